@@ -14,8 +14,9 @@
  * HY_ERR_CANCELLED, and a wrong argument, such as a handle of another type, is HY_ERR_USAGE; the
  * declarations name only further causes. A NULL handle or context is taken for the result of a
  * failed call: the call that receives it fails too and leaves the latest error standing, so calls
- * can be nested and checked once. A function that takes no context never fails: for NULL, or a
- * handle of another type, it gives NULL, 0 or false unless it says otherwise.
+ * can be nested and checked once; only where a declaration gives NULL a meaning must you check that
+ * argument first. A function that takes no context never fails: for NULL, or a handle of another
+ * type, it gives NULL, 0 or false unless it says otherwise.
  *
  * Callbacks. One that receives the context may use it, and runs in a pool of its own. The others
  * must not call the library. None may leave by longjmp() or an exception.
@@ -107,7 +108,7 @@ typedef struct hy_note {
     hy_position end; /**< As in a hy_range. Since 0.2. */
 } hy_note;
 
-/** Since 0.2. */
+/** Whether a hy_error stops the expansion. Since 0.2. */
 typedef enum hy_severity { HY_SEVERITY_ERROR = 0, HY_SEVERITY_WARNING = 1 } hy_severity;
 
 /** Why a call failed, or a warning. Later releases may add members at the end. */
@@ -258,7 +259,7 @@ HY_API hy_syntax *hy_tie(hy_context *ctx, const hy_syntax *syntax, const hy_synt
 HY_API hy_syntax *hy_located(hy_context *ctx, const hy_syntax *syntax, const char *file,
                              size_t line, size_t column);
 
-/** hy_located() with an end as well, which is in the file of the start. Since 0.2. */
+/** hy_located() with an end as well. The end's own `file` is ignored. Since 0.2. */
 HY_API hy_syntax *hy_located_range(hy_context *ctx, const hy_syntax *syntax, const hy_range *range);
 
 /**
@@ -332,11 +333,15 @@ HY_API const hy_position *hy_syntax_position(hy_context *ctx, const hy_syntax *s
 
 /** Where something comes from. Later releases may add members at the end. Since 0.2. */
 typedef struct hy_origin {
-    hy_range range;          /**< From its position on; for a constant's node, the constant. */
+    hy_range range;          /**< Its text, which for a constant's node is the constant alone. */
     hy_range template_range; /**< The part of a template that inserted it; unknown if none did. */
 } hy_origin;
 
-/** The origin of syntax, a core form or a variable. NULL on failure. Since 0.2. */
+/**
+ * The origin of syntax, a core form, a variable, or the hy_call of a running macro. Syntax that a
+ * macro inserted is where its template is; the others are then at the user's use of that macro. A
+ * variable has no `template_range`: ask the node that binds it. NULL on failure. Since 0.2.
+ */
 HY_API const hy_origin *hy_origin_of(hy_context *ctx, const void *handle);
 
 /* ---- The host -------------------------------------------------------------------------------- */
@@ -470,6 +475,7 @@ HY_API hy_status hy_forget(hy_context *ctx, hy_env *env, const char *name, const
 
 /* ---- What names mean ------------------------------------------------------------------------- */
 
+/** Since 0.2. */
 typedef enum hy_meaning_kind {
     HY_MEANING_NONE = 0, /**< It is unbound, or only taken for a global because it is unknown. */
     HY_MEANING_VARIABLE = 1,
@@ -536,11 +542,11 @@ HY_API bool hy_same_binding(hy_context *ctx, hy_call *call, const hy_syntax *a, 
 HY_API bool hy_same_name(const hy_syntax *a, const hy_syntax *b);
 
 /* ---- Procedures and the host's evaluator ----------------------------------------------------- */
-/* See "Embedding in an interpreter" in docs/embedding.md. All are since 0.2. */
+/* docs/evaluator.md tells how these go together. */
 
 /**
  * A procedure of the host, as a value that evaluated code can call. `release` is for `data`, as in
- * hy_opaque(). NULL on failure.
+ * hy_opaque(). NULL on failure. Since 0.2.
  */
 HY_API hy_syntax *hy_procedure(hy_context *ctx, hy_procedure_fn *procedure, void *data,
                                hy_release_fn *release);
@@ -548,33 +554,34 @@ HY_API hy_syntax *hy_procedure(hy_context *ctx, hy_procedure_fn *procedure, void
 /**
  * Call a HY_PROCEDURE, such as a closure that a transformer passed to the host, with the list
  * `arguments`. No continuation or exception handler reaches across this call: what the procedure
- * raises and does not handle is HY_ERR_EVAL or HY_ERR_SYNTAX. NULL on failure.
+ * raises and does not handle is HY_ERR_EVAL or HY_ERR_SYNTAX. NULL on failure. Since 0.2.
  */
 HY_API hy_syntax *hy_apply(hy_context *ctx, const hy_syntax *procedure, const hy_syntax *arguments);
 
 /**
- * Define a macro in the manner of define-macro, such as one of the host's own. The HY_PROCEDURE
- * gets each use, or the name if that stands alone, as symbols and lists. The symbols that it
- * inserts are as if the macro's user had written them, and what other macros inserted keeps its
- * hygiene.
+ * Define a macro in the manner of define-macro, such as one of the host's own. `procedure` is a
+ * HY_PROCEDURE, as from hy_procedure(). Its one argument is the whole use, or the name if that
+ * stands alone, as symbols and lists. The symbols that it inserts are as if the macro's user had
+ * written them, and what other macros inserted keeps its hygiene. Since 0.2.
  */
 HY_API hy_status hy_define_lisp_macro(hy_context *ctx, hy_env *env, const char *name,
                                       const hy_syntax *procedure);
 
 /**
  * Evaluates the forms of `program` in order, at the host's top level. Returns the value of the
- * last, or hy_fail().
+ * last, or hy_fail(). Since 0.2.
  */
 typedef hy_syntax *hy_evaluator_fn(hy_context *ctx, hy_core *program, void *data);
 
 /**
- * Have the host evaluate the user's transformers, in the place of the built-in evaluator. Call it
- * before the context makes an environment or expands anything. All output of the context is then
- * for one top level of the host, and holds nothing that `evaluator` has been given.
+ * Have the host evaluate the user's transformers; at first, and with NULL, the built-in evaluator
+ * does. Call it before the context makes an environment or expands anything. All output of the
+ * context is then for one top level of the host, and holds nothing that `evaluator` has been given.
  *
  * The host converts data in both directions, and gives its own procedures as hy_procedure(). It
  * turns a HY_PROCEDURE whose hy_to_pointer() is NULL into a procedure that calls hy_apply(). It
  * holds a HY_WRAPPED in an object of its own, by hy_keep(), and gives the same handle back.
+ * Since 0.2.
  */
 HY_API hy_status hy_set_evaluator(hy_context *ctx, hy_evaluator_fn *evaluator, void *data);
 
@@ -582,6 +589,7 @@ HY_API hy_status hy_set_evaluator(hy_context *ctx, hy_evaluator_fn *evaluator, v
  * Say that `copy` was converted from the host's object in the HY_OPAQUE `original`. Macros see the
  * copy; but until the open pool closes, `original` replaces it as a whole constant of the output,
  * and as an evaluator's value. So it stays the same object. Returns `copy`, or NULL on failure.
+ * Since 0.2.
  */
 HY_API hy_syntax *hy_copy_of(hy_context *ctx, const hy_syntax *copy, const hy_syntax *original);
 
@@ -591,7 +599,7 @@ HY_API hy_syntax *hy_copy_of(hy_context *ctx, const hy_syntax *copy, const hy_sy
  * HY_ERR_TARGET or HY_ERR_HOST.
  */
 
-/** Since 0.2. */
+/** How the code of a unit and of its libraries is put together as output. Since 0.2. */
 typedef enum hy_link_flag {
     /**
      * hy_expand_program(), of a program or of one library, and hy_expand_library() give only that
@@ -634,8 +642,9 @@ HY_API hy_syntax *hy_expand_step(hy_context *ctx, hy_env *env, const hy_syntax *
 HY_API hy_status hy_run(hy_context *ctx, const hy_syntax *forms, int *exit_code);
 
 /* ---- Checking -------------------------------------------------------------------------------- */
-/* All of this section is since 0.2. docs/check.md tells what is found. */
+/* docs/check.md tells what is found. */
 
+/** Since 0.2. */
 typedef enum hy_binding_kind {
     HY_BINDING_VARIABLE = 0,
     HY_BINDING_KEYWORD = 1,
@@ -646,14 +655,17 @@ typedef enum hy_binding_kind {
     HY_BINDING_UNBOUND = 6
 } hy_binding_kind;
 
-/** Some characters of a made name, which repeat the text at `range`. It will never grow. */
+/** A part of a made name, which repeats the text at `range`. It will never grow. Since 0.2. */
 typedef struct hy_name_part {
-    size_t offset, length;
+    size_t offset, length; /**< In characters of the name, from 0. */
     hy_range range;
     int64_t binding; /**< The index of the binding that occurs there, or -1. */
 } hy_name_part;
 
-/** A binder with its references, all spelled alike. Later releases may add members at the end. */
+/**
+ * A binder with its references, all spelled alike. Later releases may add members at the end.
+ * Since 0.2.
+ */
 typedef struct hy_binding {
     const char *name;
     hy_binding_kind kind;
@@ -662,24 +674,28 @@ typedef struct hy_binding {
     bool is_made;        /**< No text spells the binder: a macro use or a prefix is there. */
     const hy_range *references;
     size_t reference_count;
-    int64_t original; /**< The index of the binding that this one renames, or -1. */
-    const hy_name_part *parts;
+    int64_t original;          /**< The index of the binding that this one renames, or -1. */
+    const hy_name_part *parts; /**< Of a made name, such as point and x of point-x. */
     size_t part_count;
 } hy_binding;
 
-/** Both lists are in the order of the text. Later releases may add members at the end. */
+/** Both lists are in the text's order. Later releases may add members at the end. Since 0.2. */
 typedef struct hy_findings {
     const hy_error *const *diagnostics; /**< A `source_line` is cut 1000 bytes from its place. */
-    size_t diagnostic_count, error_count;
+    size_t diagnostic_count;
+    size_t error_count; /**< How many of the diagnostics are no mere warnings. */
     const hy_binding *const *bindings;
     size_t binding_count;
 } hy_findings;
 
 /**
- * Expand `input` as hy_expand() does in `env`, or with NULL as hy_expand_program() does, but go on
- * after each error and keep nothing. `input` is a list of forms; or a bytevector or a string with
- * the contents of `file`, which may be NULL, and then it also goes on after an error in reading. A
- * fault of the program is no failure, but it does replace hy_last_error(). NULL on failure.
+ * Expand `input` as hy_expand() does, or if `env` is NULL as hy_expand_program() does, but go on
+ * after each error and keep nothing. A fault of the program is no failure, but it does replace
+ * hy_last_error(). NULL on failure.
+ *
+ * `input` is a list of forms, and `file` is then ignored. To go on after errors in reading too,
+ * pass the contents of `file`, which may be NULL, as a loader gives them:
+ * hy_check(ctx, NULL, hy_load_file(ctx, path, NULL), path). Since 0.2.
  */
 HY_API const hy_findings *hy_check(hy_context *ctx, hy_env *env, const hy_syntax *input,
                                    const char *file);

@@ -16,18 +16,23 @@ typedef struct HostMacro {
 } HostMacro;
 TRACED_THROUGH(HostMacro, texts);
 
-/* A call's state: what hy_match() has bound. */
-typedef struct Matches {
+/* The state of a Call. */
+typedef struct HostCall {
     Header header;
-    Scope *variables; /* the holder of each is its value */
-    size_t count;
-} Matches;
-TRACED_THROUGH(Matches, variables);
+    Scope *variables; /* that hy_match() has bound; the holder of each is its value */
+    size_t count;     /* of those */
+    Position place;   /* of the use */
+} HostCall;
+TRACED_THROUGH(HostCall, variables);
 
 static Value transform_by_host(Context *ctx, Task *task, Keyword *keyword)
 {
     const HostMacro *macro = keyword->data;
     Call *call = hyi_begin_call(ctx, task, keyword);
+    HostCall *state = NEW(ctx, T_PRIVATE, HostCall);
+
+    *state = (HostCall){state->header, new_scope(ctx, keyword->scope), 0, task->place};
+    call->state = state;
     Callback callback = begin_callback(ctx);
     Value output = macro->function(ctx, (hy_call *)call, task->form, macro->data);
 
@@ -72,6 +77,13 @@ Scope *hyi_scope_of_call(const Context *ctx, const void *handle)
     const Call *call = running_call(ctx, handle);
 
     return call ? call->scope : NULL;
+}
+
+Node *hyi_node_at_call(Context *ctx, const void *handle)
+{
+    const Call *call = running_call(ctx, handle);
+
+    return call ? new_constant(ctx, ((const HostCall *)call->state)->place, V_FALSE) : NULL;
 }
 
 static Call *need_call(Context *ctx, hy_call *handle)
@@ -130,29 +142,19 @@ static Pattern *host_pattern(Context *ctx, const Keyword *keyword, const char *t
     return pattern;
 }
 
-static Matches *matches_of(Context *ctx, Call *call)
-{
-    if (!call->state) {
-        Matches *matches = NEW(ctx, T_PRIVATE, Matches);
-        *matches = (Matches){matches->header, new_scope(ctx, call->keyword->scope), 0};
-        call->state = matches;
-    }
-    return call->state;
-}
-
 /* Take over the slots at `base`. A variable that is matched again keeps its slot's number. */
-static void keep_match(Context *ctx, Matches *matches, const Pattern *pattern, size_t base)
+static void keep_match(Context *ctx, HostCall *state, const Pattern *pattern, size_t base)
 {
     for (const Binding *name = pattern->variables->bindings; name; name = name->next) {
         const PatternVariable *matched = name->meaning;
-        const Binding *old = hyi_own_binding(matches->variables, name->symbol, name->colour);
+        const Binding *old = hyi_own_binding(state->variables, name->symbol, name->colour);
         PatternVariable *variable = old ? old->meaning : NULL;
 
         if (!variable) {
             variable = NEW(ctx, T_PATTERN_VARIABLE, PatternVariable);
             *variable = *matched;
-            variable->slot = (uint32_t)matches->count++;
-            hyi_enter_name(ctx, matches->variables, name->symbol, name->colour, variable);
+            variable->slot = (uint32_t)state->count++;
+            hyi_enter_name(ctx, state->variables, name->symbol, name->colour, variable);
         }
         variable->depth = matched->depth;
         variable->holder = ctx->stack.items[base + matched->slot];
@@ -172,7 +174,7 @@ bool hy_match(hy_context *ctx, hy_call *call, const hy_syntax *syntax, const cha
         hyi_match(ctx, compiled, hyi_need_handle(ctx, syntax, SYNTAX_HANDLE), running->scope);
 
     if (matched)
-        keep_match(ctx, matches_of(ctx, running), compiled, base);
+        keep_match(ctx, running->state, compiled, base);
     unguard(ctx, &guard);
     return matched;
 }
@@ -195,14 +197,14 @@ hy_syntax *hy_fill(hy_context *ctx, hy_call *call, const char *template_text)
 {
     GUARD(ctx, guard, (fail_call(ctx, call), NULL));
     Call *running = need_call(ctx, call);
-    const Matches *matches = matches_of(ctx, running);
-    Grammar grammar = {.scope = running->keyword->scope, .variables = matches->variables};
+    const HostCall *state = running->state;
+    Grammar grammar = {.scope = running->keyword->scope, .variables = state->variables};
     const Template *template = hyi_compile_template(
-        ctx, &grammar, template_syntax(ctx, running->keyword, template_text), matches->count);
+        ctx, &grammar, template_syntax(ctx, running->keyword, template_text), state->count);
     size_t base = ctx->stack.top;
 
     reserve(ctx, &ctx->stack, (size_t)(template->slot_count) + template->stack_size);
-    for (const Binding *name = matches->variables->bindings; name; name = name->next) {
+    for (const Binding *name = state->variables->bindings; name; name = name->next) {
         const PatternVariable *variable = name->meaning;
         ctx->stack.items[base + variable->slot] = variable->holder;
     }

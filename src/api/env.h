@@ -48,6 +48,9 @@ unsigned hyi_space_argument(Context *ctx, const char *space);
 /* Where the macro is used, if `handle` is the hy_call of one that is running; otherwise NULL. */
 Scope *hyi_scope_of_call(const Context *ctx, const void *handle);
 
+/* Likewise a new node that has the place of that use, or NULL. */
+struct Node *hyi_node_at_call(Context *ctx, const void *handle);
+
 /* Bind `name`, an argument, to the Keyword `meaning` in `top`. */
 void hyi_bind_argument(Context *ctx, Top *top, const char *name, Value meaning);
 

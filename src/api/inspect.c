@@ -1,4 +1,5 @@
 /* inspect.c: taking syntax apart for the host. */
+#include "api/env.h"
 #include "api/procedure.h"
 #include "base/source.h"
 #include "number/number.h"
@@ -147,7 +148,9 @@ const hy_position *hy_syntax_position(hy_context *ctx, const hy_syntax *syntax)
 const hy_origin *hy_origin_of(hy_context *ctx, const void *handle)
 {
     GUARD(ctx, guard, NULL);
-    Value object = hyi_need_handle(ctx, handle, SYNTAX_HANDLE | CORE_HANDLE | VARIABLE_HANDLE);
+    Value object = hyi_node_at_call(ctx, handle);
+    if (!object)
+        object = hyi_need_handle(ctx, handle, SYNTAX_HANDLE | CORE_HANDLE | VARIABLE_HANDLE);
     Position place = has_type(object, T_NODE) ? node_place(object) : position_of(object);
     bool is_inserted = place && type_of(object) < T_PRIMITIVE && has_flag(object, INSERTED);
     hy_origin origin = {hyi_range_at(ctx, exact_position(place)),

@@ -215,14 +215,12 @@ static Value evaluate_in_host(Context *ctx, Unit *unit, Node *code)
 hy_status hy_set_evaluator(hy_context *ctx, hy_evaluator_fn *evaluator, void *data)
 {
     GUARD(ctx, guard, hyi_last_status(ctx));
-    if (!evaluator)
-        hyi_fail(ctx, HY_ERR_USAGE, NULL, "the evaluator is NULL");
     if (ctx->host->is_fixed || ctx->emit->has_linked)
         hyi_fail(ctx, HY_ERR_USAGE, NULL,
                  "the evaluator must be set before the context makes an environment or expands");
     ctx->api->evaluator = evaluator;
     ctx->api->evaluator_data = data;
-    ctx->upcalls.evaluate_in_host = evaluate_in_host;
+    ctx->upcalls.evaluate_in_host = evaluator ? evaluate_in_host : NULL;
     return succeed(ctx, &guard);
 }
 

@@ -32,42 +32,65 @@ static hy_syntax *give_result(hy_context *ctx, hy_syntax *arguments, void *data)
     return data;
 }
 
+static bool discard(int port, const char *text, size_t length, void *data)
+{
+    (void)port, (void)text, (void)length, (void)data;
+    return true;
+}
+
 /* Each argument that is a handle: the types that it takes, and a call that is true on success. */
 #define TAKES(type) (1U << (type))
-#define CALLS(X)                                                            \
-    X(TAKES(SYNTAX), hy_cons(ctx, it, forms))                               \
-    X(TAKES(SYNTAX), hy_cons(ctx, forms, it))                               \
-    X(TAKES(SYNTAX), hy_list(ctx, (hy_syntax *[]){it}, 1))                  \
-    X(TAKES(SYNTAX), hy_vector(ctx, (hy_syntax *[]){it}, 1))                \
-    X(TAKES(SYNTAX), hy_located(ctx, it, "file", 1, 1))                     \
-    X(TAKES(SYNTAX), hy_write(ctx, it))                                     \
-    X(TAKES(SYNTAX), hy_syntax_position(ctx, it))                           \
-    X(TAKES(SYNTAX), hy_expand_program(ctx, it))                            \
-    X(TAKES(SYNTAX), hy_expand(ctx, env, it))                               \
-    X(TAKES(SYNTAX), hy_expand_step(ctx, env, it))                          \
-    X(TAKES(SYNTAX), !hy_run(ctx, it, NULL))                                \
-    X(TAKES(SYNTAX), !hy_alpha_equivalent(ctx, env, it, forms, &(bool){0})) \
-    X(TAKES(SYNTAX), !hy_alpha_equivalent(ctx, env, forms, it, &(bool){0})) \
-    X(TAKES(SYNTAX), hy_free_variables(ctx, env, it))                       \
-    X(0, hy_text(ctx, it, NULL))                                            \
-    X(0, !hy_describe(ctx, it))                                             \
-    X(TAKES(CORE), hy_core_position(ctx, it))                               \
-    X(TAKES(CORE), hy_core_to_syntax(ctx, it))                              \
-    X(TAKES(CORE), hy_core_to_text(ctx, it, HY_FORMAT_JSON))                \
-    X(TAKES(SYNTAX) | TAKES(CORE), hy_flatten(ctx, it))                     \
-    X(TAKES(VARIABLE), hy_variable_position(ctx, it))                       \
-    X(TAKES(VARIABLE), hy_variable_unique_name(ctx, it))                    \
-    X(TAKES(ENV), !hy_import(ctx, it, "(scheme char)"))                     \
-    X(TAKES(ENV), !hy_define_variable(ctx, it, "v", NULL, NULL))            \
-    X(TAKES(ENV), !hy_define_syntax(ctx, it, "s", "(syntax-rules ())"))     \
-    X(TAKES(ENV), !hy_define_macro(ctx, it, "m", give_back, NULL))          \
-    X(TAKES(ENV), !hy_define_procedure(ctx, it, "p", give_result, NULL))    \
-    X(TAKES(ENV), !hy_define_library(ctx, it, "(a b)"))                     \
-    X(TAKES(ENV), !hy_set_resolver(ctx, it, NULL, NULL))                    \
-    X(TAKES(ENV), hy_expand(ctx, it, forms))                                \
-    X(TAKES(ENV), hy_expand_step(ctx, it, forms))                           \
-    X(TAKES(ENV), !hy_alpha_equivalent(ctx, it, forms, forms, &(bool){0}))  \
-    X(TAKES(ENV), hy_free_variables(ctx, it, forms))                        \
+#define CALLS(X)                                                                                   \
+    X(TAKES(SYNTAX), hy_cons(ctx, it, forms))                                                      \
+    X(TAKES(SYNTAX), hy_cons(ctx, forms, it))                                                      \
+    X(TAKES(SYNTAX), hy_list(ctx, (hy_syntax *[]){it}, 1))                                         \
+    X(TAKES(SYNTAX), hy_vector(ctx, (hy_syntax *[]){it}, 1))                                       \
+    X(TAKES(SYNTAX), hy_located(ctx, it, "file", 1, 1))                                            \
+    X(TAKES(SYNTAX), hy_write(ctx, it))                                                            \
+    X(TAKES(SYNTAX), hy_syntax_position(ctx, it))                                                  \
+    X(TAKES(SYNTAX), hy_expand_program(ctx, it))                                                   \
+    X(TAKES(SYNTAX), hy_expand(ctx, env, it))                                                      \
+    X(TAKES(SYNTAX), hy_expand_step(ctx, env, it))                                                 \
+    X(TAKES(SYNTAX), !hy_run(ctx, it, NULL))                                                       \
+    X(TAKES(SYNTAX), !hy_alpha_equivalent(ctx, env, it, forms, &(bool){0}))                        \
+    X(TAKES(SYNTAX), !hy_alpha_equivalent(ctx, env, forms, it, &(bool){0}))                        \
+    X(TAKES(SYNTAX), hy_free_variables(ctx, env, it))                                              \
+    X(0, hy_text(ctx, it, NULL))                                                                   \
+    X(0, !hy_describe(ctx, it))                                                                    \
+    X(TAKES(CORE), hy_core_position(ctx, it))                                                      \
+    X(TAKES(CORE), hy_core_to_syntax(ctx, it))                                                     \
+    X(TAKES(CORE), hy_core_to_text(ctx, it, HY_FORMAT_JSON))                                       \
+    X(TAKES(SYNTAX) | TAKES(CORE), hy_flatten(ctx, it))                                            \
+    X(TAKES(VARIABLE), hy_variable_position(ctx, it))                                              \
+    X(TAKES(VARIABLE), hy_variable_unique_name(ctx, it))                                           \
+    X(TAKES(ENV), !hy_import(ctx, it, "(scheme char)"))                                            \
+    X(TAKES(ENV), !hy_define_variable(ctx, it, "v", NULL, NULL))                                   \
+    X(TAKES(ENV), !hy_define_syntax(ctx, it, "s", "(syntax-rules ())"))                            \
+    X(TAKES(ENV), !hy_define_macro(ctx, it, "m", give_back, NULL))                                 \
+    X(TAKES(ENV), !hy_define_procedure(ctx, it, "p", give_result, NULL))                           \
+    X(TAKES(ENV), !hy_define_library(ctx, it, "(a b)"))                                            \
+    X(TAKES(ENV), !hy_set_resolver(ctx, it, NULL, NULL))                                           \
+    X(TAKES(ENV), hy_expand(ctx, it, forms))                                                       \
+    X(TAKES(ENV), hy_expand_step(ctx, it, forms))                                                  \
+    X(TAKES(ENV), !hy_alpha_equivalent(ctx, it, forms, forms, &(bool){0}))                         \
+    X(TAKES(ENV), hy_free_variables(ctx, it, forms))                                               \
+    X(TAKES(ENV), hy_env_beside(ctx, it, 0))                                                       \
+    X(TAKES(ENV), !hy_forget(ctx, it, "v", NULL))                                                  \
+    X(TAKES(ENV), hy_names(ctx, it, NULL, NULL))                                                   \
+    X(TAKES(ENV), hy_lookup(ctx, it, hy_symbol(ctx, "v", 1), NULL, NULL))                          \
+    X(TAKES(ENV), !hy_define_lisp_macro(ctx, it, "m", hy_procedure(ctx, give_result, NULL, NULL))) \
+    X(0, !hy_define_lisp_macro(ctx, env, "m", it))                                                 \
+    X(0, hy_lookup(ctx, env, it, NULL, NULL))                                                      \
+    X(0, hy_apply(ctx, it, forms))                                                                 \
+    X(TAKES(SYNTAX), hy_apply(ctx, hy_procedure(ctx, give_result, forms, NULL), it))               \
+    X(TAKES(SYNTAX), hy_check(ctx, env, it, NULL))                                                 \
+    X(TAKES(SYNTAX), hy_located_range(ctx, it, &(hy_range){0}))                                    \
+    X(TAKES(SYNTAX), hy_tie(ctx, it, hy_cdr(forms)))                                               \
+    X(0, hy_tie(ctx, forms, it))                                                                   \
+    X(TAKES(SYNTAX), hy_copy_of(ctx, it, hy_opaque(ctx, ctx, NULL)))                               \
+    X(0, hy_copy_of(ctx, forms, it))                                                               \
+    X(TAKES(CORE), !hy_core_write(ctx, it, HY_FORMAT_SCHEME, discard, NULL))                       \
+    X(TAKES(SYNTAX) | TAKES(CORE) | TAKES(VARIABLE), hy_origin_of(ctx, it))                        \
     X(TAKES(TYPE_COUNT) - 1, !hy_keep(ctx, it))
 
 /* Each check leaves a failure of another kind standing for the next. */

@@ -76,6 +76,41 @@ static void test_nodes_tell_their_text_and_their_template(void **state)
     hy_close(ctx);
 }
 
+/* Expands into a string of what its use covers of the text in `data`, and what its template does.
+ */
+static hy_syntax *tell_origin(hy_context *ctx, hy_call *call, hy_syntax *form, void *data)
+{
+    const hy_origin *origin = hy_origin_of(ctx, call);
+    char told[200];
+
+    (void)form;
+    size_t length = (size_t)snprintf(told, 100, "%s/", covered(data, origin->range));
+    snprintf(told + length, 100, "%s", covered(data, origin->template_range));
+    return hy_string(ctx, told, HY_TERMINATED);
+}
+
+static void test_a_macro_is_told_where_it_is_used(void **state)
+{
+    static const Row rows[] = {
+        {"by the user", "(begin (here 1))", "(here 1)/"},
+        {"in an operand", M("(begin e)") "(m (here))", "(here)/"},
+        {"in a template", M("(here e)") "(m 1)", "(m 1)/(here e)"},
+        {"through two", M("(here e)") "(let-syntax ((n (syntax-rules () ((_) (m 1))))) (n))",
+         "(n)/(here e)"},
+    };
+    hy_context *ctx = open_host(NULL);
+
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        hy_env *env = hy_env_new(ctx, 0);
+
+        expect_ok(ctx, hy_define_macro(ctx, env, "here", tell_origin, (void *)rows[i].text));
+        assert_string_equal(hy_text(ctx, hy_core_value(last_form(ctx, env, rows[i].text)), NULL),
+                            rows[i].want);
+    }
+    hy_close(ctx);
+}
+
 /* Its source is otherwise dead, and far from the start of all text. */
 static void test_a_template_outlasts_its_macro(void **state)
 {
@@ -182,6 +217,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_datum_has_its_end),
         cmocka_unit_test(test_nodes_tell_their_text_and_their_template),
+        cmocka_unit_test(test_a_macro_is_told_where_it_is_used),
         cmocka_unit_test(test_a_template_outlasts_its_macro),
         cmocka_unit_test(test_a_host_gives_ranges),
         cmocka_unit_test(test_an_error_covers_its_culprit),

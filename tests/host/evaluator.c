@@ -326,18 +326,31 @@ static hy_syntax *evaluate_nothing(hy_context *ctx, hy_core *program, void *data
     return data;
 }
 
+static void test_null_brings_back_the_built_in_evaluator(void **state)
+{
+    hy_context *ctx = open_host(NULL);
+
+    (void)state;
+    expect_ok(ctx, hy_set_evaluator(ctx, evaluate_nothing, NULL));
+    expect_ok(ctx, hy_set_evaluator(ctx, NULL, NULL));
+    hy_core *form =
+        last_form(ctx, hy_env_new(ctx, 0), "(define-syntax m (lambda (x) (* 6 7))) (m)");
+    assert_int_equal(hy_to_integer(hy_core_value(form)), 42);
+    hy_close(ctx);
+}
+
 static void test_wrong_uses_are_refused(void **state)
 {
     hy_context *ctx = open_host(NULL);
     hy_syntax *one = hy_integer(ctx, 1), *macro = read_all(ctx, "(define-syntax m car)");
 
     (void)state;
-    assert_int_equal(hy_set_evaluator(ctx, NULL, NULL), HY_ERR_USAGE);
     expect_ok(ctx, hy_set_evaluator(ctx, evaluate_nothing, NULL));
     assert_int_equal(hy_run(ctx, macro, NULL), HY_ERR_USAGE);
     assert_null(hy_expand(ctx, hy_env_new(ctx, 0), macro));
     expect_error(ctx, "silence", "1:18: the host's evaluator failed without saying why");
     assert_int_equal(hy_set_evaluator(ctx, evaluate_nothing, NULL), HY_ERR_USAGE);
+    assert_int_equal(hy_set_evaluator(ctx, NULL, NULL), HY_ERR_USAGE);
     assert_null(hy_apply(ctx, one, hy_list(ctx, NULL, 0)));
     expect_error(ctx, "hy_apply", "0:0: 1 is not a procedure");
     assert_null(hy_copy_of(ctx, macro, one));
@@ -433,6 +446,7 @@ int main(void)
         cmocka_unit_test(test_a_library_that_has_run_outlives_a_failure),
         cmocka_unit_test(test_the_hosts_macros_keep_hygiene),
         cmocka_unit_test(test_runaways_end),
+        cmocka_unit_test(test_null_brings_back_the_built_in_evaluator),
         cmocka_unit_test(test_wrong_uses_are_refused),
         cmocka_unit_test(test_the_host_calls_closures),
         cmocka_unit_test(test_a_quoted_copy_gives_way_to_its_original),

@@ -4,11 +4,11 @@ import json
 import re
 import shutil
 import subprocess
-import zlib
 from pathlib import Path
 
 import pytest
 
+RELEASED = Path(__file__).with_name("released")
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
 
 
@@ -112,32 +112,42 @@ def exports(run, libdir):
     return dict(re.findall(r"^\w+ [^A] (\w+)@*(.*)", listed, re.M))
 
 
-def test_exports_are_the_functions_of_the_header(run, prefix, libdir):
-    header = (prefix / "include/libhygiene.h").read_text()
-    declared = set(re.findall(r"^HY_API [^(]*?(\w+)\(", header, re.M))
-    assert set(exports(run, libdir)) == declared
+def declared_versions(header):
+    """The version of each function, by the "Since" of the comment before it."""
+    versions = {}
+    for text, name in re.findall(r"(/\*\*(?:(?!\*/).)*\*/\n)?^HY_API [^(]*?(\w+)\(",
+                                 header.read_text(), re.M | re.S):
+        since = re.search(r"Since (\d+\.\d+)", text)
+        versions[name] = "LIBHYGIENE_" + (since[1] if since else "0.1")
+    return versions
+
+
+def test_the_header_the_map_and_the_exports_agree(root, run, prefix, libdir):
+    declared = declared_versions(prefix / "include/libhygiene.h")
+    nodes = re.findall(r"^(\S+) \{\nglobal:(.*?)^(?:local:|\})",
+                       (root / "src/libhygiene.map").read_text(), re.M | re.S)
+    mapped = [(name, version) for version, names in nodes for name in re.findall(r"(\S+);", names)]
+    assert sorted(mapped) == sorted(declared.items())
+    assert exports(run, libdir) == declared
     assert len(declared) <= 115
 
 
-def test_each_function_has_the_version_that_added_it(run, libdir):
-    versions = exports(run, libdir)
-    first = sorted(name for name in versions if versions[name] == "LIBHYGIENE_0.1")
+def test_the_first_version_has_the_functions_of_its_release(run, libdir):
+    first = {name for name, version in exports(run, libdir).items() if version == "LIBHYGIENE_0.1"}
+    assert first == set(declared_versions(RELEASED / "libhygiene.h"))
     assert len(first) == 88
-    assert zlib.crc32(" ".join(first).encode()) == 0x35ef16f8, "a released version has changed"
-    assert set(versions.values()) <= {"LIBHYGIENE_0.1", "LIBHYGIENE_0.2"}
 
 
 def test_a_program_of_the_first_release_runs_unchanged(run, libdir):
     """client.txt is what it printed with 0.1.0, whose library had no symbol versions. A stub stands
     for that library at link time."""
-    released = Path(__file__).with_name("released")
     names = [name for name, version in exports(run, libdir).items() if version == "LIBHYGIENE_0.1"]
     run("cc", "-shared", "-fPIC", "-Wl,-soname,libhygiene.so.0", "-o", "old.so", "-xc", "-",
         input="".join(f"void {name}(void) {{}}" for name in names), check=True)
-    run("cc", released / "client.c", "old.so", "-o", "client", check=True)
+    run("cc", RELEASED / "client.c", "old.so", "-o", "client", check=True)
     assert "LIBHYGIENE" not in run("readelf", "-V", "client", check=True).stdout
     printed = run("./client", env={"LD_LIBRARY_PATH": str(libdir)}, check=True).stdout
-    assert printed == (released / "client.txt").read_text()
+    assert printed == (RELEASED / "client.txt").read_text()
 
 
 def test_library_has_no_packed_relocations(run, libdir):

@@ -204,6 +204,14 @@ describe("a host", function()
                     {span(syntax:origin().range), err.text, err.finish.column})
     end)
 
+    it("tells a macro where it is used", function()
+        local origin
+        local own = context:environment()
+        own:define_macro("here", function(call) origin = call:origin() return 0 end)
+        own:expand("(define-syntax m (syntax-rules () ((_) (here))))\n(m)", "f")
+        assert.same({"f:2:1-4", "f:1:40-46"}, {span(origin.range), span(origin.template_range)})
+    end)
+
     it("gets warnings", function()
         local warning
         hygiene.expand("(fluid-let ((x 1)) x)",

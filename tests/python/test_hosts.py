@@ -174,6 +174,13 @@ def test_ranges(ctx):
         "if then", 8, 8)
 
 
+def test_a_macro_knows_where_it_is_used(env):
+    origins = []
+    env.define_macro("here", lambda call: origins.append(call.origin) or 0)
+    env.expand("(define-syntax m (syntax-rules () ((_) (here))))\n(m)", "f")
+    assert origins == [(stretch(2, 1, 4), stretch(1, 40, 46))]
+
+
 def test_warnings():
     warnings = []
     hygiene.expand("(fluid-let ((x 1)) x)", target="minimal", warner=warnings.append)

@@ -26,6 +26,11 @@ local function or_form(self, value)
     return value
 end
 
+-- Where the user's text has this use or the one that led to it, and its template.
+function Call:origin()
+    return use_call(self, flat.origin)
+end
+
 -- Whether `subject`, or the form, matches a syntax-case pattern. A match binds the pattern's
 -- variables for fill(), beside those of earlier matches.
 function Call:match(pattern, subject, literals)

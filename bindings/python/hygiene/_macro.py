@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 from . import _c as c
 from ._c import c_string, lib
 from ._callback import callback
+from ._data import Origin
 from ._ellipses import binding_patterns
 from ._errors import Error
 from ._meaning import Meaning, look_up
 from ._session import Session
-from ._syntax import Syntax, build, note_place, read, to_native, wrap
+from ._syntax import Syntax, build, note_place, origin_of, read, to_native, wrap
 
 T = TypeVar("T")
 Macro = Callable[["MacroCall"], object]
@@ -40,6 +41,11 @@ class MacroCall:
             return action(ctx, self._running[0])
 
         return self._session.call(checked)
+
+    @property
+    def origin(self) -> Origin:
+        """Where the user's text has this use or the one that led to it, and its template."""
+        return self._use(lambda ctx, call: origin_of(self._session, call))
 
     def match(self, pattern: str, syntax: object = _THE_FORM, *, literals: str = "") -> bool:
         """Whether the form, or `syntax`, matches a syntax-case pattern.
