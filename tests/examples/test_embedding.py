@@ -1,4 +1,4 @@
-"""The C of docs/embedding.md is that of compiled examples, and its sessions are real."""
+"""The C of the guides to embedding is that of compiled examples, and their sessions are real."""
 
 import re
 import shlex
@@ -7,18 +7,19 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-GUIDE = (ROOT / "docs/embedding.md").read_text()
+README = (ROOT / "README.md").read_text()
+GUIDE = (ROOT / "docs/embedding.md").read_text() + (ROOT / "docs/evaluator.md").read_text()
 SOURCES = [ROOT / "examples/first/first.c", ROOT / "examples/elk/elk.c",
            *(ROOT / "examples/embedding").glob("*.c")]
 
 
-def blocks(language):
-    found = re.findall(rf"^```{language}\n(.*?)^```", GUIDE, flags=re.M | re.S)
+def blocks(language, text=GUIDE):
+    found = re.findall(rf"^```{language}\n(.*?)^```", text, flags=re.M | re.S)
     assert found
     return found
 
 
-@pytest.mark.parametrize("code", blocks("c"), ids=lambda code: code.splitlines()[0])
+@pytest.mark.parametrize("code", blocks("c", README + GUIDE), ids=lambda code: code.splitlines()[0])
 def test_the_code_is_compiled(code):
     assert any(code in source.read_text() for source in SOURCES)
 
@@ -28,6 +29,11 @@ def test_the_sessions_are_real(session, run, build):
     command, _, output = session.replace("\\\n", "").partition("\n")
     program, *arguments = shlex.split(command.removeprefix("$ build/"))
     assert run(build / program, *arguments, check=True).stdout == output
+
+
+def test_the_first_program_prints_what_the_readme_shows(run, build):
+    printed = run(build / "examples/hygiene-first", check=True).stdout
+    assert f"./a.out\n{printed}```" in README
 
 
 @pytest.mark.parametrize("line, message", [
