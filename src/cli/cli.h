@@ -141,6 +141,8 @@ const char *input_name(const char *path);
 /* Read such a file as a bytevector; and read the data in it. */
 Exit read_contents(Session *session, const char *path, hy_syntax **contents);
 Exit read_forms(Session *session, const char *path, hy_syntax **forms);
+/* Whether the latest failure was for want of memory, or at a limit. */
+bool has_run_short(hy_context *ctx);
 
 /* ---- complain.c ---- */
 

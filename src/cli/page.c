@@ -105,17 +105,24 @@ static bool write_node(Page *page, const hy_syntax *syntax)
     return true;
 }
 
-/* Add its number to `json`. It is kept, so that no other syntax can get its address. */
+/*
+ * Write its nodes, and then add its number to `json`. It is kept, so that no other syntax can get
+ * its address.
+ */
 static bool add_syntax_number(Page *page, Text *json, const hy_syntax *syntax)
 {
-    bool succeeded = hy_keep(page->ctx, syntax) == HY_OK;
+    if (hy_keep(page->ctx, syntax) != HY_OK)
+        return false;
+    size_t number = number_of(page, syntax);
+    bool succeeded = true;
 
-    add_format(json, ",%zu", number_of(page, syntax));
     for (; succeeded && page->written < page->count; page->written += succeeded) {
         size_t pool = hy_pool_open(page->ctx);
         succeeded = write_node(page, page->all[page->written]);
         hy_pool_close(page->ctx, pool);
     }
+    if (succeeded)
+        add_format(json, ",%zu", number);
     return succeeded;
 }
 
@@ -128,7 +135,6 @@ static bool record_step(hy_context *ctx, const hy_step *step, void *data)
         file_number(page, step->position.file ? step->position.file : page->files.items[0]);
     size_t start = page->steps.length;
 
-    (void)ctx;
     if (page->step_counts[file == 0]++ >= MOST_STEPS)
         return true;
     page->has_steps[file] = true;
@@ -137,7 +143,7 @@ static bool record_step(hy_context *ctx, const hy_step *step, void *data)
     add_place(page, &page->steps, (hy_range){step->position, step->position});
     add_place(page, &page->steps, (hy_range){step->rule_position, step->rule_position});
     if (!add_syntax_number(page, &page->steps, step->before) ||
-        !add_syntax_number(page, &page->steps, step->after)) {
+        !add_syntax_number(page, &page->steps, step->after) || has_run_short(ctx)) {
         page->steps.bytes[page->steps.length = start] = '\0';
         return false;
     }
@@ -188,8 +194,11 @@ static void add_options(Text *json, const Options *options, size_t line)
     add_format(json, "],\n");
 }
 
-static void add_page(Page *page, Text *html, const hy_findings *findings, const hy_syntax *given)
+/* Returns false on failure. After a runaway has met a limit, the page makes do with what it gets.
+ */
+static bool add_page(Page *page, Text *html, const hy_findings *findings, const hy_syntax *given)
 {
+    bool was_stopped = has_run_short(page->ctx);
     size_t lost = 0;
 
     for (size_t i = 0; i < COUNT_OF(page->step_counts); i++)
@@ -198,12 +207,16 @@ static void add_page(Page *page, Text *html, const hy_findings *findings, const 
         if (findings->bindings[i]->binder.start.file)
             file_number(page, findings->bindings[i]->binder.start.file);
     add_format(html, "\"lost\":%zu,\"files\":[", lost);
-    for (size_t i = 0; i < page->files.count; i++)
+    for (size_t i = 0; i < page->files.count; i++) {
         add_file(page, html, i, given);
+        if (!was_stopped && has_run_short(page->ctx))
+            return false;
+    }
     add_format(html, "],\n\"steps\":[%s0],\n\"nodes\":[%s0],\n\"findings\":", page->steps.bytes,
                page->nodes.bytes);
     add_findings(html, findings);
     add_format(html, "}</script>\n<script>\n%s</script>\n", (const char *)page_js);
+    return true;
 }
 
 static void free_page(Page *page)
@@ -226,8 +239,8 @@ static Exit write_checked_page(Session *session, Page *page, const hy_syntax *co
         return report_failure(session->ctx);
     add_format(&html, "%s<script id=\"data\" type=\"application/json\">{", (const char *)page_html);
     add_options(&html, session->options, line);
-    add_page(page, &html, findings, contents);
-    Exit status = protect_sources(session, output);
+    Exit status = add_page(page, &html, findings, contents) ? protect_sources(session, output)
+                                                            : report_failure(session->ctx);
     if (status == EXIT_OK)
         status = write_output(output, html.bytes);
     free(html.bytes);

@@ -87,6 +87,13 @@ Exit read_forms(Session *session, const char *path, hy_syntax **forms)
     return read_input(session, path, true, forms);
 }
 
+bool has_run_short(hy_context *ctx)
+{
+    hy_status status = hy_last_error(ctx)->status;
+
+    return status == HY_ERR_MEMORY || status == HY_ERR_LIMIT;
+}
+
 /* Digits, and perhaps K, M or G, each of which is `thousand` times the one before. */
 static bool parse_amount(const char *text, uint64_t thousand, uint64_t *amount)
 {

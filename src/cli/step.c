@@ -117,6 +117,8 @@ static bool show_step(hy_context *ctx, const hy_step *step, void *data)
     putchar('\n');
     print_outline(ctx, "", step->before, stepper->size);
     print_outline(ctx, "=> ", step->after, stepper->size);
+    if (has_run_short(ctx)) /* so an outline lacks a name or a colour */
+        return false;
     return !ferror(stdout) || hy_fail(ctx, NULL, "cannot write the standard output");
 }
 
