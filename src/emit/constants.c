@@ -37,6 +37,15 @@ static void pay_for_writing(Context *ctx, Value value)
                                                 : hyi_number_weight(atom)));
 }
 
+/* What a box holds is pushed, so that hyi_find_special() goes through that too. */
+static bool pay_for_boxed(Builder *builder, Value value)
+{
+    pay_for_writing(builder->ctx, value);
+    if (has_type(value, T_BOX))
+        push(builder->ctx, ((Box *)value)->value);
+    return false;
+}
+
 static bool is_descriptor(const void *value)
 {
     return is_nongenerative_type(value) || is_plain_descriptor(value);
@@ -59,6 +68,8 @@ static bool needs_building(Builder *builder, Value value)
 
     prefetch_around(value);
     pay_for_writing(builder->ctx, value);
+    if (type == T_BOX)
+        hyi_find_special(&(Builder){.ctx = builder->ctx, .is_special = pay_for_boxed}, value);
     if (type == T_BIGNUM && self->linker->target->mends_faults)
         warn_of_wide_integer(builder, value);
     if (type == T_IDENTIFIER && self->is_syntax)
