@@ -4,6 +4,7 @@ Meson sets HYGIENE to the command's path and HYGIENE_BUILD to the build folder. 
 tests use build/ in the checkout.
 """
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -34,6 +35,13 @@ def root():
 def build():
     """The build folder."""
     return BUILD
+
+
+@pytest.fixture(scope="session")
+def options():
+    """The options of that build, by name."""
+    listed = json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())
+    return {option["name"]: option["value"] for option in listed}
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """The compiler for a language that looks like C. Its output is compiled with cc, and run."""
 
-import json
 import re
 
 import pytest
@@ -244,9 +243,8 @@ def test_long_and_deep_programs_run(execute, name):
 
 
 @pytest.fixture
-def instructions(run, build, write):
-    options = json.loads((build / "meson-info/intro-buildoptions.json").read_text())
-    if any(option["name"] == "b_sanitize" and option["value"] != "none" for option in options):
+def instructions(run, build, options, write):
+    if options["b_sanitize"] != "none":
         pytest.skip("valgrind cannot run a sanitized program")
 
     def count(text):

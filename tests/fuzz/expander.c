@@ -6,10 +6,10 @@ static void expand_apart_for_people(hy_context *ctx, hy_syntax *forms)
     hy_set_linking(ctx, HY_LINK_SEPARATE | HY_LINK_READABLE);
     hy_core *core = hy_expand_program(ctx, forms);
     hy_set_linking(ctx, 0);
-    if (!check_call(ctx, core))
+    if (!check_placed_call(ctx, core))
         return;
     const char *text = hy_core_to_text(ctx, core, HY_FORMAT_SCHEME);
-    if (check_call(ctx, text))
+    if (check_placed_call(ctx, text))
         read_back(ctx, text);
     check_call(ctx, hy_core_to_text(ctx, core, HY_FORMAT_JSON));
     check_call(ctx, hy_core_to_text(ctx, core, HY_FORMAT_SOURCE_MAP));
@@ -19,13 +19,13 @@ static void expand_and_run(hy_context *ctx, hy_syntax *forms)
 {
     hy_core *core = hy_expand_program(ctx, forms);
 
-    if (!check_call(ctx, core))
+    if (!check_placed_call(ctx, core))
         return;
     const char *text = hy_core_to_text(ctx, core, HY_FORMAT_SCHEME);
-    if (check_call(ctx, text))
+    if (check_placed_call(ctx, text))
         read_back(ctx, text);
     check_call(ctx, hy_core_to_text(ctx, core, HY_FORMAT_JSON));
-    check_call(ctx, hy_run(ctx, forms, NULL) == HY_OK);
+    check_placed_call(ctx, hy_run(ctx, forms, NULL) == HY_OK);
     expand_apart_for_people(ctx, forms);
 }
 

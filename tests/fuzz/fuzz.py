@@ -20,17 +20,20 @@ from cases import MAIN, read_cases  # noqa: E402
 LONGEST_INPUT = 8192
 
 
+def own_seeds(prefix: str) -> list[str]:
+    return [file.read_text("utf-8") for file in sorted(HERE.glob(f"seeds/{prefix}-*"))]
+
+
 def seeds(target: str) -> list[str]:
     cases = [case for file in sorted(CASES.rglob("*.cases")) for case in read_cases(file)]
-    programs = [case.files[MAIN] for case in cases]
-    if target == "lua":
-        return programs[::4]
-    if target != "host":
-        return programs
-    hosts = [file.read_text("utf-8") for file in sorted(SCHEME.glob("targets/*.scm"))]
-    own = [file.read_text("utf-8") for file in sorted(HERE.glob("seeds/host-*"))]
-    hosts += [text[:text.index("\n(")] for text in own]
-    return own + [host + program for host, program in zip(cycle(hosts), programs[::3])]
+    programs, own = [case.files[MAIN] for case in cases], own_seeds(target)
+    if target == "host":
+        hosts = [file.read_text("utf-8") for file in sorted(SCHEME.glob("targets/*.scm"))]
+        hosts += [text[:text.index("\n(")] for text in own]
+        return own + [host + program for host, program in zip(cycle(hosts), programs[::3])]
+    if target == "environments":
+        return own + [start + program for start, program in zip(cycle(own), programs[::8])]
+    return own_seeds("program") + programs[::4 if target in ("lua", "command") else 1]
 
 
 def dictionary() -> str:
@@ -67,6 +70,8 @@ def main() -> int:
             return 1
         flags = [f"-dict={words}", f"-artifact_prefix={program.parent}/{target}-", "-timeout=20",
                  f"-max_len={LONGEST_INPUT}", "-reload=0", *args.flags]
+        if target == "command":
+            flags.append("-close_fd_mask=3")  # discard what the command prints
         if args.flags and not succeeds(program, *flags, corpus):
             return 1
     print(f"{len(findings) + 1} passed, 0 failed")

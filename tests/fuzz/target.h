@@ -42,6 +42,16 @@ static inline bool check_call(hy_context *ctx, bool succeeded)
     return false;
 }
 
+/* The same for a call on forms that were read, where a fault of the program has a position. */
+static inline bool check_placed_call(hy_context *ctx, bool succeeded)
+{
+    if (check_call(ctx, succeeded))
+        return true;
+    const hy_error *error = hy_last_error(ctx);
+    require(ctx, error->position.file || error->status == HY_ERR_LIMIT, "the error has a position");
+    return false;
+}
+
 /* Read `text`, which the library wrote. NULL only if a limit was reached. */
 static inline hy_syntax *read_back(hy_context *ctx, const char *text)
 {

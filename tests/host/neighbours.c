@@ -123,6 +123,29 @@ static void test_reloading_takes_linear_work(void **state)
     assert_in_range(work_of_reloading(2000), 1, 15 * work_of_reloading(200));
 }
 
+static bool ask_a_new_neighbour(hy_context *ctx, hy_env *env, const char *name, const char *space,
+                                void *data)
+{
+    hy_env *next = hy_env_beside(ctx, env, HY_ENV_EMPTY);
+
+    return hy_set_resolver(ctx, next, ask_a_new_neighbour, data) == HY_OK &&
+           hy_lookup(ctx, next, hy_symbol(ctx, name, HY_TERMINATED), space, NULL);
+}
+
+static void test_a_runaway_leaves_the_shared_top_level_as_it_was(void **state)
+{
+    hy_context *ctx = open_host(HOST(""));
+    hy_env *env = hy_env_new(ctx, 0), *other = hy_env_beside(ctx, env, HY_ENV_INHERITS);
+
+    expect_ok(ctx, hy_set_limit(ctx, HY_LIMIT_WORK, 300000));
+    expect_in(ctx, env, COUNTER("1") "(define-syntax m (syntax-rules () ((_ x) (m (x)))))", "");
+    expect_in(ctx, other, "(import (counter))\n(m n)", "2:1: the work limit");
+    expect_ok(ctx, hy_set_resolver(ctx, other, ask_a_new_neighbour, state));
+    expect_in(ctx, other, "x", "1:1: the nesting limit");
+    expect_in(ctx, env, "(import (counter)) n", "(define n@counter 1) n@counter");
+    hy_close(ctx);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -132,6 +155,7 @@ int main(void)
         cmocka_unit_test(test_a_program_has_the_target_of_its_neighbour),
         cmocka_unit_test(test_a_replaced_library_keeps_its_variables),
         cmocka_unit_test(test_reloading_takes_linear_work),
+        cmocka_unit_test(test_a_runaway_leaves_the_shared_top_level_as_it_was),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -43,6 +43,8 @@ const Giant giants[] = {
      HOST("(lexemes \"#&\")")},
     {"many keywords", "(write (length '({ #:k$})))", HOST("(lexemes \"#:\")")},
     {"a deep eval", "(write (eval '{(+ 1 }0{)} (environment '(rnrs))))", NULL},
+    {"a deep eval in a transformer",
+     "(define-macro (m e) (eval e (environment '(rnrs)))) (write (m {(+ 1 }0{)}))", NULL},
     {"deep modules", MODULES "{(module (x) }(define x $){)} (write x)", NULL},
     {"many modules",
      MODULES "(module m0 (x) (define x $)) {(module m$ (x) (import m^))}"

@@ -217,6 +217,37 @@ static void test_a_giant_passes_through_the_hosts_evaluator(void **state)
     free(text);
 }
 
+/* Each inherits from the one before, and only the last is kept. */
+static void *expand_in_a_chain_of_environments(void *data)
+{
+    Job *job = data;
+    hy_context *ctx = job->ctx;
+    size_t pool = hy_pool_open(ctx);
+    hy_env *env = hy_env_new(ctx, 0);
+
+    for (size_t i = 0; i < FULL_SIZE; i++)
+        env = hy_env_beside(ctx, env, HY_ENV_INHERITS);
+    hy_keep(ctx, env);
+    hy_pool_close(ctx, pool);
+    hy_collect(ctx);
+    hy_core *core = hy_expand(ctx, env, hy_read(ctx, job->text, HY_TERMINATED, "huge.scm"));
+    job->succeeded = hy_core_write(ctx, core, HY_FORMAT_SCHEME, capture, job) == HY_OK &&
+                     hy_names(ctx, env, NULL, NULL);
+    return NULL;
+}
+
+static void test_a_name_is_inherited_from_afar(void **state)
+{
+    Job job = {.ctx = hy_open(NULL, NULL), .text = "(when a b)"};
+
+    (void)state;
+    do_on_small_stack(&job, expand_in_a_chain_of_environments);
+    if (!job.succeeded)
+        fail_msg("%.500s", hy_last_error(job.ctx)->report);
+    assert_string_equal(job.output, "(if a b)\n");
+    hy_close(job.ctx);
+}
+
 static const Giant faulty_giants[] = {
     {"many errors on one line", "(import (rnrs)) {(define (f$) (if) (g$))}", NULL},
     {"deep errors", "(import (rnrs)) {(let ((x (if))) (list x y }0{))}", NULL},
@@ -271,7 +302,8 @@ int main(int count, char **arguments)
     if (count > 1)
         return failed;
     const struct CMUnitTest others[] = {
-        cmocka_unit_test(test_a_giant_passes_through_the_hosts_evaluator)};
+        cmocka_unit_test(test_a_giant_passes_through_the_hosts_evaluator),
+        cmocka_unit_test(test_a_name_is_inherited_from_afar)};
     failed += cmocka_run_group_tests(others, NULL, NULL);
     size_under_test = FULL_SIZE;
     failed += RUN_ROWS(test_giant, giants, PLAIN_GIANTS);

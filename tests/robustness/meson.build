@@ -32,4 +32,9 @@ test('names', executable('names', 'names.c', dependencies: [cmocka, internal_dep
 )
 
 pytest_folders += 'robustness'
+pytest_needs += executable('rationed', cli_sources, 'rationed.c',
+  c_args: ['-Dhy_open=rationed_open', '-Drealloc=rationed_realloc'],
+  link_with: harness,
+  dependencies: static_dep,
+)
 pytest_needs += executable('measure', 'measure.c', link_with: harness, dependencies: static_dep)

@@ -9,7 +9,7 @@ typedef union Label {
     max_align_t alignment;
 } Label;
 
-static bool refuses_request(Meter *meter)
+bool refuses_request(Meter *meter)
 {
     meter->requests++;
     return meter->first_refused <= meter->requests && meter->requests <= meter->last_refused;

@@ -11,6 +11,9 @@ typedef struct Meter {
     size_t first_refused, last_refused;
 } Meter;
 
+/* Count a request, and say whether it is one to refuse. */
+bool refuses_request(Meter *meter);
+
 /* Its data is a Meter. It aborts if it is told a wrong size for a block. */
 hy_allocate_fn metered_allocate;
 

@@ -481,6 +481,10 @@ const Scenario scenarios[] = {
      "(write (guard (e (#t x)) (environment '(util :1))))"
      "(write (eval '(depth '(a b)) (environment '(util stack) '(only (rnrs) quote))))",
      "12"},
+    {"eval in a transformer", to_data,
+     "(define-syntax m (lambda (form) (eval '(let-syntax ((k (lambda (x) 6))) (* (k) 7))"
+     "  (environment '(rnrs))))) (list (m))",
+     "(list 42)"},
     {"a cyclic constant", tie, "a", "#0=(#(#0#) a)"},
     {"text with support code", to_scheme,
      "(import (rnrs)) (define-record-type cell (fields (mutable v)))"

@@ -1,6 +1,5 @@
 """Time is linear, by the instructions that valgrind counts: a loop may miss the library's meter."""
 
-import json
 import os
 import re
 import subprocess
@@ -17,10 +16,9 @@ PROGRAMS = SHAPES | {name: (make, size // 50) for name, (make, size, _) in WORKL
 
 
 @pytest.fixture(scope="module")
-def instructions(build, tmp_path_factory):
+def instructions(build, options, tmp_path_factory):
     """For each program, those to read, expand and print it at the sizes 1, n and 10n."""
-    options = json.loads((build / "meson-info/intro-buildoptions.json").read_text())
-    if any(option["name"] == "b_sanitize" and option["value"] != "none" for option in options):
+    if options["b_sanitize"] != "none":
         pytest.skip("valgrind cannot run a sanitized program")
     folder = tmp_path_factory.mktemp("growth")
     files = {}

@@ -38,7 +38,8 @@ def test_the_memory_limit_is_explained(name, hygiene, write):
     assert is_explained(report) and "memory limit" in report
 
 
-@pytest.mark.parametrize("flags", [["--format", "json"], ["--target", "minimal"]])
+@pytest.mark.parametrize("flags", [["--format", "json"], ["--target", "minimal"],
+                                   ["--source-map", "map"], ["--separate", "--readable"]])
 @pytest.mark.parametrize("name", ["shared as code", "shared as a constant"])
 def test_each_output_is_limited(name, flags, hygiene, write):
     assert is_explained(failure(hygiene, write, RUNAWAYS[name], "expand", *SMALL_WORK, *flags))
@@ -48,6 +49,14 @@ def test_each_output_is_limited(name, flags, hygiene, write):
 def test_a_message_is_short_whatever_is_shared(form, hygiene, write):
     report = failure(hygiene, write, sharing(form), "expand", *SMALL_WORK)
     assert report.startswith("main.scm:2:1: error:") and "limit" not in report
+
+
+@pytest.mark.parametrize("command", ["expand", "run"])
+def test_boxes_that_are_shared_meet_the_limit(command, hygiene, write):
+    boxes = "".join(f"#{n + 1}=#&(#{n}# #{n}#)" for n in range(60))
+    text = f"#!chezscheme\n(write '(#0=#&0 {boxes}))"
+    report = failure(hygiene, write, text, command, "--target", "chez", *SMALL_WORK)
+    assert re.match(r"main\.scm:2:\d+: error: the work limit", report)
 
 
 @pytest.mark.parametrize("work", range(500, 510))
