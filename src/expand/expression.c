@@ -10,6 +10,11 @@
 #include "syntax/extent.h"
 #include "syntax/writer.h"
 
+unsigned hyi_form_variant(Context *ctx, const Task *task)
+{
+    return keyword_as_head(ctx, car(task->form), task->scope)->spec->variant;
+}
+
 _Noreturn void hyi_malformed(Context *ctx, const Task *task, Value culprit)
 {
     const Keyword *keyword = keyword_of(resolve_head(ctx, task->form, task->scope));

@@ -20,6 +20,7 @@ typedef struct FormSpec {
     const char *usage; /* its operands, for messages */
     uint8_t least, most;
     uint8_t auxiliary;
+    uint8_t variant;   /* tells forms that share their steps apart: see hyi_form_variant() */
     bool is_extension; /* no later import of a built-in form of the same name replaces it */
     Step *expand;      /* as an expression */
     Step *define;      /* in the first pass over a body: see body.h */
@@ -110,6 +111,12 @@ static inline Binding *resolve_head(Context *ctx, Value form, Scope *scope)
     return resolve(ctx, head, scope);
 }
 
+/* The keyword that `syntax` would be at the head of a form, or NULL. */
+static inline Keyword *keyword_as_head(Context *ctx, Value syntax, Scope *scope)
+{
+    return keyword_of(resolve_head(ctx, &(Pair){PAIR_LAYOUT, syntax, V_NIL}, scope));
+}
+
 /* The name under which `identifier` is bound to `meaning`. */
 static inline Value name_for_meaning(Context *ctx, Value identifier, const Scope *scope,
                                      const void *meaning)
@@ -128,6 +135,9 @@ static inline bool enter_new_name(Context *ctx, Scope *names, Value identifier, 
     hyi_enter_name(ctx, names, symbol_of(identifier), mark_of(identifier)->colour, meaning);
     return true;
 }
+
+/* The `variant` in the spec of task->form, a special form. */
+unsigned hyi_form_variant(Context *ctx, const Task *task);
 
 /* Fail because task->form, a special form, is malformed at `culprit`. */
 _Noreturn void hyi_malformed(Context *ctx, const Task *task, Value culprit);

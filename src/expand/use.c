@@ -172,8 +172,7 @@ void hyi_apply_macro_repeatedly(Context *ctx, Task *task, Keyword *keyword)
 
 bool hyi_name_operator(Context *ctx, Task *task)
 {
-    const Keyword *keyword =
-        keyword_of(resolve_head(ctx, cons(ctx, car(car(task->form)), V_NIL), task->scope));
+    const Keyword *keyword = keyword_as_head(ctx, car(car(task->form)), task->scope);
 
     if (!keyword || !keyword->spec || !keyword->spec->operate)
         return false;

@@ -55,8 +55,10 @@ static void give_keyword_form(Context *ctx, Keyword *keyword, const HostForm *mo
         *form->standard = *keyword;
         if (keyword->transform || keyword->spec->define)
             form->spec.define = hyi_scan_host_form;
-        if (keyword->spec)
+        if (keyword->spec) {
             form->spec.usage = keyword->spec->usage;
+            form->spec.variant = keyword->spec->variant;
+        }
     }
     hyi_table_put(ctx, hyi_table_in(ctx, &ctx->host->forms), form->name, keyword);
     ctx->host->keywords = cons(ctx, keyword, host_keywords(ctx));

@@ -117,62 +117,43 @@ Value hyi_included_forms(Context *ctx, Value form, const Backtrace *uses, bool f
     return forms.head;
 }
 
-static void expand_chosen_forms(Context *ctx, Task *task, Value forms)
+/* ---- The forms ---- */
+
+/* As in the report's example and on Chez Scheme, R6RS's forms get the context of the keyword. */
+typedef enum Inclusion { INCLUDE_R7RS, INCLUDE_FOLDED, INCLUDE_R6RS, INCLUDE_CLAUSE } Inclusion;
+
+static Value chosen_forms(Context *ctx, const Task *task)
 {
+    Inclusion inclusion = (Inclusion)hyi_form_variant(ctx, task);
+
+    if (inclusion == INCLUDE_CLAUSE)
+        return hyi_choose_clause(ctx, task->form);
+    return hyi_included_forms(ctx, task->form, inclusion == INCLUDE_R6RS ? NULL : task->backtrace,
+                              inclusion == INCLUDE_FOLDED);
+}
+
+static void expand_chosen_forms(Context *ctx, Task *task)
+{
+    Value forms = chosen_forms(ctx, task);
+
     if (forms == V_NIL)
         deliver(task, new_constant(ctx, task->place, V_UNSPECIFIED));
     else
         go_on(task, hyi_sequence, forms, task->parent, task->slot);
 }
 
-static void expand_include(Context *ctx, Task *task)
+static void splice_chosen_forms(Context *ctx, Task *task)
 {
-    expand_chosen_forms(ctx, task, hyi_included_forms(ctx, task->form, task->backtrace, false));
+    hyi_splice(ctx, task, chosen_forms(ctx, task));
 }
 
-static void expand_r6rs_include(Context *ctx, Task *task)
-{
-    expand_chosen_forms(ctx, task, hyi_included_forms(ctx, task->form, NULL, false));
-}
-
-static void expand_folded_include(Context *ctx, Task *task)
-{
-    expand_chosen_forms(ctx, task, hyi_included_forms(ctx, task->form, task->backtrace, true));
-}
-
-static void expand_cond_expand(Context *ctx, Task *task)
-{
-    expand_chosen_forms(ctx, task, hyi_choose_clause(ctx, task->form));
-}
-
-static void splice_include(Context *ctx, Task *task)
-{
-    hyi_splice(ctx, task, hyi_included_forms(ctx, task->form, task->backtrace, false));
-}
-
-static void splice_r6rs_include(Context *ctx, Task *task)
-{
-    hyi_splice(ctx, task, hyi_included_forms(ctx, task->form, NULL, false));
-}
-
-static void splice_folded_include(Context *ctx, Task *task)
-{
-    hyi_splice(ctx, task, hyi_included_forms(ctx, task->form, task->backtrace, true));
-}
-
-static void splice_cond_expand(Context *ctx, Task *task)
-{
-    hyi_splice(ctx, task, hyi_choose_clause(ctx, task->form));
-}
+#define INCLUSION(which) \
+    .variant = (which), .expand = expand_chosen_forms, .define = splice_chosen_forms
 
 const FormSpec hyi_include_forms[] = {
-    {"include", "\"file\" ...", 1, MANY, .expand = expand_include, .define = splice_include},
-    /* As in the report's example and on Chez Scheme, the forms get the context of the keyword. */
-    {"r6rs:include", "\"file\" ...", 1, MANY, .expand = expand_r6rs_include,
-     .define = splice_r6rs_include},
-    {"include-ci", "\"file\" ...", 1, MANY, .expand = expand_folded_include,
-     .define = splice_folded_include},
-    {"cond-expand", "(requirement form ...) ...", 0, MANY, .expand = expand_cond_expand,
-     .define = splice_cond_expand},
+    {"include", "\"file\" ...", 1, MANY, INCLUSION(INCLUDE_R7RS)},
+    {"include-ci", "\"file\" ...", 1, MANY, INCLUSION(INCLUDE_FOLDED)},
+    {"r6rs:include", "\"file\" ...", 1, MANY, INCLUSION(INCLUDE_R6RS)},
+    {"cond-expand", "(requirement form ...) ...", 0, MANY, INCLUSION(INCLUDE_CLAUSE)},
     {0},
 };

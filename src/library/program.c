@@ -223,8 +223,10 @@ static void scan_import(Context *ctx, Task *task)
 }
 
 /* The keyword may have been renamed, and the library is recognized by its spelling. */
-static void scan_library_as(Context *ctx, Task *task, const char *keyword)
+static void scan_library(Context *ctx, Task *task)
 {
+    const char *keyword =
+        hyi_form_variant(ctx, task) == DIALECT_R6RS ? "library" : "define-library";
     Value head = new_identifier(ctx, hyi_symbol(ctx, keyword), source_mark(ctx), 0);
     Value form = cons_with(ctx, header_at(task->place), head, cdr(task->form));
 
@@ -234,20 +236,11 @@ static void scan_library_as(Context *ctx, Task *task, const char *keyword)
     task->owner = hyi_declare_library(ctx, form, false);
 }
 
-static void scan_r7rs_library(Context *ctx, Task *task)
-{
-    scan_library_as(ctx, task, "define-library");
-}
-
-static void scan_r6rs_library(Context *ctx, Task *task)
-{
-    scan_library_as(ctx, task, "library");
-}
-
 const FormSpec hyi_program_forms[] = {
     {"import", "set ...", 0, MANY, .define = scan_import},
-    {"define-library", "(name ...) declaration ...", 1, MANY, .define = scan_r7rs_library},
-    {"library", "(name ...) (export ...) (import ...) body ...", 3, MANY,
-     .define = scan_r6rs_library},
+    {"define-library", "(name ...) declaration ...", 1, MANY, .variant = DIALECT_R7RS,
+     .define = scan_library},
+    {"library", "(name ...) (export ...) (import ...) body ...", 3, MANY, .variant = DIALECT_R6RS,
+     .define = scan_library},
     {0},
 };

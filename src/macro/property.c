@@ -8,9 +8,13 @@
 #include "macro/transformer.h"
 #include "toplevel/toplevel.h"
 
+/* SRFI 213 wants an alias to have no properties. That of Chez Scheme starts with the original's. */
+enum { ALIAS_TAKES_PROPERTIES = 1 };
+
 /* A local alias of an unbound identifier means its symbol, as the identifier does. */
-static void define_alias(Context *ctx, Task *task, bool takes_properties)
+static void scan_alias(Context *ctx, Task *task)
 {
+    bool takes_properties = hyi_form_variant(ctx, task) == ALIAS_TAKES_PROPERTIES;
     Value name = expect_identifier(ctx, task, cadr(task->form));
     Value original = expect_identifier(ctx, task, caddr(task->form));
     const Binding *binding = resolve_noted(ctx, original, task->scope);
@@ -28,17 +32,6 @@ static void define_alias(Context *ctx, Task *task, bool takes_properties)
         hyi_save_field(ctx, alias, &alias->properties);
         alias->properties = binding->properties;
     }
-}
-
-/* SRFI 213 wants an alias to have no properties. That of Chez Scheme starts with the original's. */
-static void scan_alias(Context *ctx, Task *task)
-{
-    define_alias(ctx, task, false);
-}
-
-static void scan_inheriting_alias(Context *ctx, Task *task)
-{
-    define_alias(ctx, task, true);
 }
 
 /* ---- Defining properties ---- */
@@ -112,7 +105,8 @@ static void scan_define_property(Context *ctx, Task *task)
 
 const FormSpec hyi_property_forms[] = {
     {"srfi-212:alias", "name identifier", 2, 2, .define = scan_alias},
-    {"local:alias", "name identifier", 2, 2, .define = scan_inheriting_alias},
+    {"local:alias", "name identifier", 2, 2, .variant = ALIAS_TAKES_PROPERTIES,
+     .define = scan_alias},
     {"define-property", "identifier key expression", 3, 3, .define = scan_define_property},
     {0},
 };

@@ -25,8 +25,9 @@ static Value transform_by_rules(Context *ctx, Task *task, Keyword *keyword)
 typedef enum RulesKind { RULES_R6RS, RULES_R7RS, RULES_SRFI_149, RULES_FENDERS } RulesKind;
 
 /* Set up `grammar` from the start of task->form, check the rules, and return them. */
-static Value parse_rules(Context *ctx, const Task *task, Grammar *grammar, RulesKind kind)
+static Value parse_rules(Context *ctx, const Task *task, Grammar *grammar)
 {
+    RulesKind kind = (RulesKind)hyi_form_variant(ctx, task);
     Value rest = cdr(task->form);
 
     *grammar = hyi_grammar_at(ctx, task);
@@ -50,10 +51,10 @@ static Value parse_rules(Context *ctx, const Task *task, Grammar *grammar, Rules
     return cdr(rest);
 }
 
-static void specify_rules(Context *ctx, const Task *task, RulesKind kind)
+static void specify_rules(Context *ctx, Task *task)
 {
     Grammar grammar;
-    Value rules = parse_rules(ctx, task, &grammar, kind);
+    Value rules = parse_rules(ctx, task, &grammar);
     Value compiled = V_NIL;
     Keyword *keyword = specified_keyword(task);
 
@@ -69,75 +70,39 @@ static void specify_rules(Context *ctx, const Task *task, RulesKind kind)
     keyword->transform = transform_by_rules;
 }
 
-static void expand_rules(Context *ctx, Task *task, RulesKind kind)
+static void expand_rules(Context *ctx, Task *task)
 {
     Grammar grammar;
-    Value rules = parse_rules(ctx, task, &grammar, kind);
+    Value rules = parse_rules(ctx, task, &grammar);
 
     hyi_rules_as_procedure(ctx, task, &grammar, rules);
-}
-
-static void specify_r6rs_rules(Context *ctx, Task *task)
-{
-    specify_rules(ctx, task, RULES_R6RS);
-}
-
-static void specify_r7rs_rules(Context *ctx, Task *task)
-{
-    specify_rules(ctx, task, RULES_R7RS);
-}
-
-static void expand_r6rs_rules(Context *ctx, Task *task)
-{
-    expand_rules(ctx, task, RULES_R6RS);
-}
-
-static void expand_r7rs_rules(Context *ctx, Task *task)
-{
-    expand_rules(ctx, task, RULES_R7RS);
-}
-
-static void specify_srfi_149_rules(Context *ctx, Task *task)
-{
-    specify_rules(ctx, task, RULES_SRFI_149);
-}
-
-static void expand_srfi_149_rules(Context *ctx, Task *task)
-{
-    expand_rules(ctx, task, RULES_SRFI_149);
-}
-
-static void expand_rules_with_fenders(Context *ctx, Task *task)
-{
-    expand_rules(ctx, task, RULES_FENDERS);
 }
 
 /* Only the evaluator can run a fender. */
 static void specify_rules_with_fenders(Context *ctx, Task *task)
 {
     Grammar grammar;
-    Value rules = parse_rules(ctx, task, &grammar, RULES_FENDERS);
+    Value rules = parse_rules(ctx, task, &grammar);
 
     while (rules != V_NIL && cddr(car(rules)) == V_NIL)
         rules = cdr(rules);
     if (rules == V_NIL)
-        specify_rules(ctx, task, RULES_FENDERS);
+        specify_rules(ctx, task);
     else
-        go_on(task, expand_rules_with_fenders, task->form,
-              hyi_evaluate_transformer_later(ctx, task), 0);
+        go_on(task, expand_rules, task->form, hyi_evaluate_transformer_later(ctx, task), 0);
 }
 
 #define RULES_USAGE "(literal ...) (pattern template) ..."
 
 const FormSpec hyi_rules_forms[] = {
-    {"r6rs:syntax-rules", RULES_USAGE, 1, MANY, .expand = expand_r6rs_rules,
-     .specify = specify_r6rs_rules},
-    {"r7rs:syntax-rules", "[ellipsis] " RULES_USAGE, 1, MANY, .expand = expand_r7rs_rules,
-     .specify = specify_r7rs_rules},
-    {"srfi-149:syntax-rules", "[ellipsis] " RULES_USAGE, 1, MANY, .is_extension = true,
-     .expand = expand_srfi_149_rules, .specify = specify_srfi_149_rules},
+    {"r6rs:syntax-rules", RULES_USAGE, 1, MANY, .variant = RULES_R6RS, .expand = expand_rules,
+     .specify = specify_rules},
+    {"r7rs:syntax-rules", "[ellipsis] " RULES_USAGE, 1, MANY, .variant = RULES_R7RS,
+     .expand = expand_rules, .specify = specify_rules},
+    {"srfi-149:syntax-rules", "[ellipsis] " RULES_USAGE, 1, MANY, .variant = RULES_SRFI_149,
+     .is_extension = true, .expand = expand_rules, .specify = specify_rules},
     {"fenders:syntax-rules", "(literal ...) (pattern [fender] template) ...", 1, MANY,
-     .expand = expand_rules_with_fenders, .specify = specify_rules_with_fenders},
+     .variant = RULES_FENDERS, .expand = expand_rules, .specify = specify_rules_with_fenders},
     {"...", .auxiliary = AUX_ELLIPSIS},
     {"_", .auxiliary = AUX_UNDERSCORE},
     {0},

@@ -155,7 +155,7 @@ Keyword *hyi_walked_keyword(Context *ctx, const Task *task, Value syntax)
         return placeholder->keyword;
     if (is_pair(syntax))
         return anonymous_keyword(ctx, task, syntax);
-    return keyword_of(resolve_head(ctx, cons(ctx, syntax, V_NIL), task->scope));
+    return keyword_as_head(ctx, syntax, task->scope);
 }
 
 static void walk_anonymous_macro(Context *ctx, Task *task)
