@@ -274,7 +274,7 @@ static void sort_occurrence(Sorter *sorter, const Occurrence *occurrence, int ro
         sort_binder(sorter, occurrence, occurrence->meaning);
     else if (part == AS_REFERENCE)
         sort_reference(sorter, occurrence, occurrence->meaning);
-    else if (part == AS_LITERAL && is_symbol(denotation_of(binding, symbol_of(occurrence->name))))
+    else if (part == AS_LITERAL && is_unbound(binding))
         sort_binder(sorter, occurrence, symbol_of(occurrence->name));
     else if (binding && (part == AS_LITERAL ||
                          !hyi_table_get(sorter->places, position_key(position_of(occurrence)))))

@@ -115,7 +115,7 @@ hy_status hy_define_syntax(hy_context *ctx, hy_env *env, const char *name, const
     Scope *scope = hyi_tools_of(ctx, top)->scope;
     Keyword *keyword = hyi_new_macro(ctx, scope);
     Value form =
-        hyi_read_one_argument(ctx, transformer, "transformer", new_mark(ctx, NULL, scope, NULL));
+        hyi_read_one_argument(ctx, transformer, "transformer", new_source_mark(ctx, scope));
 
     set_flag(keyword, hyi_symbolic_flag(ctx, form, scope));
     hyi_bind_argument(ctx, top, name, keyword);

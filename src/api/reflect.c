@@ -112,8 +112,7 @@ static void push_names_of(Context *ctx, const Top *top)
 
     for (; top; top = top->fallback) {
         for (const Binding *binding = top->scope->bindings; binding; binding = binding->next) {
-            if (!binding->meaning || binding->colour || has_flag(binding, BINDING_IMPLICIT) ||
-                hyi_table_get(seen, binding->symbol))
+            if (!is_plain_binding(binding) || hyi_table_get(seen, binding->symbol))
                 continue;
             hyi_table_put(ctx, seen, binding->symbol, V_TRUE);
             push_name(ctx, binding->symbol, binding->meaning, has_flag(binding, BINDING_IMPORTED));

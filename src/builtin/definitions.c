@@ -23,7 +23,7 @@ static Node *catalog_definition(Context *ctx, Section section, Variable *variabl
     if (!hyi_catalog_has(section, variable->symbol->text))
         return NULL;
     Value form =
-        hyi_catalog_read(ctx, section, variable->symbol->text, new_mark(ctx, NULL, scope, NULL));
+        hyi_catalog_read(ctx, section, variable->symbol->text, new_source_mark(ctx, scope));
     Node *definition = new_definition(ctx, 0, variable, NULL);
     ctx->heap.paused++;
     hyi_run_task(

@@ -14,9 +14,6 @@
 
 #include "core/node.h"
 
-/* Of a local variable: the host knows it by its spelling, as it does a keyword parameter. */
-enum { VARIABLE_FIXED = VARIABLE_EXPORTED };
-
 typedef enum StopAction {
     STOP_ENTER,      /* the scope of a binder begins */
     STOP_LEAVE,      /* and ends */

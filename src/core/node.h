@@ -33,11 +33,11 @@ enum {
     NODE_DOTTED = FLAG(0),
     /* A constant whose value is wanted as it is: syntax, a T_PATTERN or a T_TEMPLATE. */
     NODE_SYNTAX = FLAG(1),
-    /* A form that linking made, and that is indented as `let` is. */
-    NODE_BLOCK = FLAG(6),
     NODE_STANDARD = FLAG(2),
     /* The one slot after `data` is no child: it is a MadeConstant, or a binder of binder.h. */
-    NODE_HAS_EXTRA = FLAG(3)
+    NODE_HAS_EXTRA = FLAG(3),
+    /* A form that linking made, and that is indented as `let` is. emit/tree.h has 4 and 5. */
+    NODE_BLOCK = FLAG(6)
 };
 
 /* A constant that a macro made, with the macro uses that led to it. */
@@ -123,6 +123,12 @@ static inline Node *new_definition(Context *ctx, Position place, Variable *varia
 
     definition->children[0] = value;
     return definition;
+}
+
+/* A parent for a task whose result has no place in the tree yet. Its one child receives that. */
+static inline Node *new_holder(Context *ctx)
+{
+    return new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
 }
 
 /* A call of `procedure`, whose operands are still NULL. */

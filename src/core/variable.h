@@ -76,6 +76,16 @@ typedef struct Global {
 } Global;
 TRACED_THROUGH(Global, shadowed);
 
+/* It has the flag OLD too. */
+enum {
+    /* Its library exports it. */
+    GLOBAL_EXPORTED = FLAG(0),
+    /* Of a VARIABLE_SHADOWS: the import that it hides can do without the spelling. */
+    GLOBAL_FREES_NAME = FLAG(1),
+    /* It stands for a system variable in linked code: see emit/linker.h. */
+    GLOBAL_STANDS_IN = FLAG(2)
+};
+
 /* Its position is that of the binder. */
 typedef struct Variable {
     Header header;
@@ -95,8 +105,8 @@ enum {
     VARIABLE_INSERTED = FLAG(1),
     /* The host has it under its own spelling: it was declared, or is an unknown name. */
     VARIABLE_EXTERNAL = FLAG(2),
-    /* Of a global. On a local it is VARIABLE_FIXED: see binder.h. */
-    VARIABLE_EXPORTED = FLAG(3),
+    /* The host knows this local by its spelling, as it does a keyword parameter. */
+    VARIABLE_FIXED = FLAG(3),
     /* It was defined over an imported binding, which keeps the spelling. */
     VARIABLE_SHADOWS = FLAG(4),
     /* The evaluator has been given its definition. */

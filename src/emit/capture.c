@@ -62,7 +62,7 @@ static Claim *innermost_claim(Value *rivals)
 
 static bool is_fixed_claim(const Claim *claim)
 {
-    return !claim->variable->global && has_flag(claim->variable, VARIABLE_FIXED);
+    return has_flag(claim->variable, VARIABLE_FIXED);
 }
 
 /* Whether the user did not write its binder. */

@@ -17,9 +17,6 @@
 #include "core/variable.h"
 #include "emit/state.h"
 
-/* On the Global of a VARIABLE_SHADOWS: the import that it hides can do without the spelling. */
-enum { GLOBAL_FREES_NAME = FLAG(4) };
-
 /* Whether a global variable has to keep its spelling. */
 static inline bool belongs_to_host(const Variable *variable)
 {

@@ -68,7 +68,7 @@ void hyi_load_keyword(Context *ctx, Keyword *keyword)
 {
     if (keyword->transform != transform_after_loading)
         return;
-    Mark *mark = new_mark(ctx, NULL, keyword->scope, NULL);
+    Mark *mark = new_source_mark(ctx, keyword->scope);
     Value form = hyi_catalog_read(ctx, SECTION_SYNTAX, ((Symbol *)keyword->data)->text, mark);
 
     ctx->heap.paused++;

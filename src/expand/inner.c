@@ -7,6 +7,7 @@
  */
 #include "expand/body.h"
 #include "expand/expression.h"
+#include "expand/reference.h"
 
 Body *hyi_begin_inner_body(Context *ctx, Task *task, const BodyKind *kind)
 {
@@ -26,10 +27,10 @@ void hyi_leave_inner_body(Task *task)
 
 Variable *hyi_new_inner_global(Context *ctx, const Task *task, Value name)
 {
-    Variable *variable = hyi_new_global(ctx, unit_of(task), symbol_of(name));
+    Variable *variable =
+        hyi_new_named_global(ctx, unit_of(task), symbol_of(name), place_of(task, name));
 
-    variable->header |= VARIABLE_INSERTED | header_at(place_of(task, name));
-    variable->space = (uint16_t)hyi_space_of(ctx, variable->symbol);
+    set_flag(variable, VARIABLE_INSERTED);
     return variable;
 }
 

@@ -8,6 +8,8 @@
 #include "scope/check.h"
 #include "syntax/cycle.h"
 
+#include <string.h>
+
 /* As the most operands of a form: no limit; and not even a proper list is needed. */
 enum { MANY = 255, ANY_SHAPE = 254 };
 
@@ -57,9 +59,21 @@ enum {
     KEYWORD_SYMBOLIC = FLAG(5)
 };
 
+/* These two give NULL for any other meaning, and for no binding. */
+static inline Variable *variable_of(const Binding *binding)
+{
+    return binding && binding->meaning && is_variable(binding->meaning) ? binding->meaning : NULL;
+}
+
 static inline Keyword *keyword_of(const Binding *binding)
 {
     return binding && has_type(binding->meaning, T_KEYWORD) ? binding->meaning : NULL;
+}
+
+/* Whether it is the special form with this internal name. `keyword` may be NULL. */
+static inline bool is_form_called(const Keyword *keyword, const char *name)
+{
+    return keyword && keyword->spec && strcmp(keyword->spec->name, name) == 0;
 }
 
 /* The macro that `task` is giving its transformer. */

@@ -7,8 +7,6 @@
  */
 #include "expand/loose.h"
 
-#include <string.h>
-
 #include "expand/body.h"
 #include "expand/expression.h"
 #include "expand/reference.h"
@@ -21,11 +19,6 @@ void hyi_clause_body(Context *ctx, Task *task)
     }
     task->scope = new_scope(ctx, task->scope);
     hyi_body(ctx, task);
-}
-
-static bool is_form_called(const Keyword *keyword, const char *name)
-{
-    return strcmp(keyword->spec->name, name) == 0;
 }
 
 /* NULL unless `form`, a use of `keyword`, is a define with a name. */
@@ -43,10 +36,8 @@ static Variable *own_variable(const Scope *scope, Value name)
 {
     const Binding *binding = own_binding(scope, name);
 
-    return binding && binding->meaning && is_variable(binding->meaning) &&
-                   !has_flag(binding, BINDING_IMPORTED | BINDING_IMPLICIT)
-               ? binding->meaning
-               : NULL;
+    return binding && !has_flag(binding, BINDING_IMPORTED | BINDING_IMPLICIT) ? variable_of(binding)
+                                                                              : NULL;
 }
 
 static bool is_top_of_script(const Task *task)
@@ -58,10 +49,7 @@ static bool is_top_of_script(const Task *task)
 static bool declare_branch_variable(Context *ctx, Task *task, Value name)
 {
     const Binding *old = own_binding(body_of(task)->scope, name);
-    Variable *import =
-        old && old->meaning && has_flag(old, BINDING_IMPORTED) && is_variable(old->meaning)
-            ? old->meaning
-            : NULL;
+    Variable *import = old && has_flag(old, BINDING_IMPORTED) ? variable_of(old) : NULL;
 
     if (own_variable(body_of(task)->scope, name))
         return true;

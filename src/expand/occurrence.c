@@ -1,6 +1,4 @@
 /* occurrence.c: the names that special forms bind and use, for hy_check(). */
-#include <string.h>
-
 #include "expand/keyword.h"
 
 void hyi_note_keyword(Context *ctx, const Task *task)
@@ -21,8 +19,8 @@ static bool is_bound_to_be_used(Context *ctx, const Task *task, Value identifier
         !is_pair(form) || has_flag(form, INSERTED) || !position_of(form))
         return false;
     const Keyword *keyword = keyword_of(resolve_head(ctx, form, task->scope));
-    for (size_t i = 0; keyword && keyword->spec && i < COUNT_OF(forms); i++)
-        if (strcmp(keyword->spec->name, forms[i]) == 0)
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        if (is_form_called(keyword, forms[i]))
             return i + 1 < COUNT_OF(forms) || head_identifier(cadr(form)) == identifier;
     return false;
 }

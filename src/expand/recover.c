@@ -231,11 +231,11 @@ static void check_one_reference(Context *ctx, void *data)
 }
 
 /* The operands of an unknown macro are skipped, unless its name may yet turn out to be bound. */
-static void doubt_operands(Context *ctx, const Task *task, bool is_unbound)
+static void doubt_operands(Context *ctx, const Task *task, bool is_surely_unbound)
 {
     if (!is_recovering(ctx) || !looks_like_macro_use(ctx, task->form, task->scope))
         return;
-    if (is_unbound || hyi_is_excused(ctx, unit_of(task)))
+    if (is_surely_unbound || hyi_is_excused(ctx, unit_of(task)))
         hyi_fail_as_follow_on(ctx);
     excuse_form(ctx, task->form, task->scope, false);
     hyi_any_leaf(ctx, cdr(task->form), excuse_leaf, NULL);

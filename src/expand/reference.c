@@ -1,8 +1,17 @@
-/* reference.c: binding local variables, and the rules for referring to and assigning variables. */
+/* reference.c: binding variables, and the rules for referring to and assigning variables. */
 #include "expand/reference.h"
 
 #include "expand/unbound.h"
 #include "expand/undo.h"
+
+Variable *hyi_new_named_global(Context *ctx, Unit *unit, Symbol *symbol, Position place)
+{
+    Variable *variable = hyi_new_global(ctx, unit, symbol);
+
+    set_position(variable, place);
+    variable->space = (uint16_t)hyi_space_of(ctx, symbol);
+    return variable;
+}
 
 void hyi_bind_once(Context *ctx, const Task *task, Scope *scope, Value identifier, Value meaning)
 {
@@ -11,7 +20,7 @@ void hyi_bind_once(Context *ctx, const Task *task, Scope *scope, Value identifie
         hyi_complain(ctx, HY_ERR_SYNTAX, identifier, "%s is bound twice in this %s",
                      spelling(identifier), spelling(car(task->form)));
     note_binder(ctx, task, identifier, meaning);
-    hyi_bind(ctx, scope, symbol_of(identifier), mark_of(identifier)->colour, meaning);
+    bind_identifier(ctx, scope, identifier, meaning);
 }
 
 Variable *hyi_bind_variable(Context *ctx, const Task *task, Scope *scope, Value identifier)
@@ -102,7 +111,7 @@ static const char *why_immutable(const Task *task, const Variable *variable, con
         return NULL;
     if (owner != unit_of(task))
         return "it belongs to another library";
-    return has_flag(variable, VARIABLE_EXPORTED) ? "it is exported" : NULL;
+    return has_flag(variable->global, GLOBAL_EXPORTED) ? "it is exported" : NULL;
 }
 
 Variable *hyi_assigned_variable(Context *ctx, const Task *task, Value identifier, Binding *binding)

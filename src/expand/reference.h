@@ -1,4 +1,4 @@
-/* reference.h: local variables, and which variable an identifier may refer to or assign. */
+/* reference.h: new variables, and which variable an identifier may refer to or assign. */
 #ifndef HY_EXPAND_REFERENCE_H
 #define HY_EXPAND_REFERENCE_H
 
@@ -18,6 +18,9 @@ static inline Variable *new_named_variable(Context *ctx, const Task *task, Value
         variable->space = (uint16_t)hyi_space_of(ctx, variable->symbol);
     return variable;
 }
+
+/* A global of `unit`, in the namespace of `symbol`. */
+Variable *hyi_new_named_global(Context *ctx, Unit *unit, Symbol *symbol, Position place);
 
 /* Bind `identifier`, a part of task->form, in a new `scope` that must not bind it yet. */
 void hyi_bind_once(Context *ctx, const Task *task, Scope *scope, Value identifier, Value meaning);

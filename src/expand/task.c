@@ -88,7 +88,7 @@ void hyi_run_item(Context *ctx, const Task *item)
 Node *hyi_run_step(Context *ctx, Step *step, Value form, Scope *scope, Value owner)
 {
     Task task = ctx->activity ? ctx->activity->task : (Task){0};
-    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
+    Node *holder = new_holder(ctx);
 
     go_on(&task, step, form, holder, 0);
     task.scope = scope;

@@ -99,7 +99,7 @@ const Binding *hyi_closest_binding(Context *ctx, const Symbol *symbol, const Sco
             const Symbol *before = guess.closest;
             if (at->colour && at->symbol == symbol)
                 return at;
-            if (!at->colour && at->meaning && !has_flag(at, BINDING_IMPLICIT))
+            if (is_plain_binding(at))
                 consider_name(&guess, at->symbol);
             closest = guess.closest != before ? at : closest;
         }

@@ -3,6 +3,7 @@
 
 #include "base/list.h"
 #include "emit/state.h"
+#include "expand/reference.h"
 #include "expand/spelling.h"
 #include "expand/state.h"
 #include "expand/undo.h"
@@ -15,9 +16,8 @@
 
 Variable *hyi_declare_external(Context *ctx, Top *top, Symbol *symbol)
 {
-    Variable *variable = hyi_new_global(ctx, top->unit, symbol);
+    Variable *variable = hyi_new_named_global(ctx, top->unit, symbol, 0);
 
-    variable->space = (uint16_t)hyi_space_of(ctx, symbol);
     set_flag(variable, VARIABLE_EXTERNAL);
     hyi_rebind(ctx, top, symbol, NULL, variable, BINDING_DEFINED);
     return variable;
@@ -35,7 +35,7 @@ static Value plain_bindings(Context *ctx, const Top *top)
     Value all = V_NIL;
 
     for (const Binding *binding = top->scope->bindings; binding; binding = binding->next)
-        if (binding->meaning && !binding->colour && !has_flag(binding, BINDING_IMPLICIT))
+        if (is_plain_binding(binding))
             all = cons(ctx, cons(ctx, binding->symbol, binding->meaning), all);
     return all;
 }
@@ -43,8 +43,7 @@ static Value plain_bindings(Context *ctx, const Top *top)
 static bool defines_variables(const Top *top)
 {
     for (const Binding *binding = top->scope->bindings; binding; binding = binding->next)
-        if (binding->meaning && is_variable(binding->meaning) &&
-            ((const Variable *)binding->meaning)->unit == top->unit &&
+        if (variable_of(binding) && variable_of(binding)->unit == top->unit &&
             variable_kind(binding->meaning) == HY_VARIABLE_GLOBAL)
             return true;
     return false;

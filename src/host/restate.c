@@ -93,7 +93,7 @@ Node *hyi_restate(Context *ctx, Node *form)
     if (standard->spec && standard->spec->auxiliary == AUX_ASSIGN)
         return restate_assignment(ctx, form);
     Scope *scope = new_scope(ctx, hyi_system_scope(ctx));
-    Mark *mark = new_mark(ctx, NULL, scope->parent, NULL);
+    Mark *mark = new_source_mark(ctx, scope->parent);
     Table *kept = hyi_table_new(ctx);
     Symbol *name = form->data;
     Value use = cons_with(ctx, FROZEN | SETTLED | header_at(position_of(form)),

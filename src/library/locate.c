@@ -109,7 +109,7 @@ Library *hyi_declare_library(Context *ctx, Value form, bool is_alone)
     Symbol *key = name_in_form(ctx, form).key;
 
     if (!is_alone) {
-        Mapping remark = {remark_leaf, new_mark(ctx, NULL, NULL, NULL), 0, FROZEN | SETTLED, false};
+        Mapping remark = {remark_leaf, new_source_mark(ctx, NULL), 0, FROZEN | SETTLED, false};
         form = hyi_map(ctx, form, &remark);
     }
     Library *library = new_library(ctx, form, NULL);
@@ -124,7 +124,7 @@ Library *hyi_known_library(Context *ctx, const Symbol *key)
 
 void hyi_declare_file(Context *ctx, const Source *source)
 {
-    Value forms = hyi_read_source(ctx, source, new_mark(ctx, NULL, NULL, NULL), false);
+    Value forms = hyi_read_source(ctx, source, new_source_mark(ctx, NULL), false);
     bool is_alone = list_length(ctx, forms) == 1;
 
     for (; forms != V_NIL; forms = cdr(forms))

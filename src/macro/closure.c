@@ -163,8 +163,7 @@ static Value denotation_in(Context *ctx, Value environment, Value name)
 {
     const Environment *where = hyi_expect_environment(ctx, environment);
 
-    if (is_symbol(name))
-        name = new_identifier(ctx, name, where->mark, 0);
+    name = identifier_in(ctx, where, name);
     return is_identifier(name) ? denotation(ctx, name, where->scope) : NULL;
 }
 
@@ -180,7 +179,7 @@ static Value identifiers_agree(Context *ctx, size_t count, Value *arguments)
 static Value is_local_in(Context *ctx, size_t count, Value *arguments)
 {
     const Environment *where = hyi_expect_environment(ctx, arguments[0]);
-    Value name = hyi_to_syntax(ctx, arguments[1], where->mark);
+    Value name = identifier_in(ctx, where, arguments[1]);
 
     (void)count;
     return boolean(is_identifier(name) && !is_global_identifier(ctx, name, where->scope));
@@ -205,10 +204,9 @@ static Value use_environment(Context *ctx, size_t count, Value *arguments)
 static Value environment_around(Context *ctx, size_t count, Value *arguments)
 {
     Scope *scope = hyi_expect_call(ctx, NULL)->scope;
-    Mark *mark = new_mark(ctx, mark_of(hyi_expect_identifier(ctx, arguments[0])), scope, NULL);
+    Mark *mark = new_coloured_mark(ctx, mark_of(hyi_expect_identifier(ctx, arguments[0])), scope);
 
     (void)count;
-    mark->colour = mark;
     set_flag(mark, MARK_COMPUTED);
     return new_environment(ctx, scope, mark);
 }
@@ -282,7 +280,7 @@ static void enter_free_names(Context *ctx, Task *task)
         Value meaning =
             denotation(ctx, expect_identifier(ctx, task, cadr(car(names))), task->scope);
         if (meaning != denotation(ctx, name, task->scope))
-            hyi_bind(ctx, inner, symbol_of(name), mark_of(name)->colour, meaning);
+            bind_identifier(ctx, inner, name, meaning);
     }
     task->scope = inner;
 }

@@ -6,7 +6,6 @@
  * variables are globals whose stage is not 0, so transformers of any stage can use them.
  */
 #include "expand/body.h"
-#include "expand/escape.h"
 #include "expand/reference.h"
 #include "macro/systems.h"
 #include "macro/transformer.h"
@@ -14,7 +13,6 @@
 /* The parent is a HY_CORE_PROGRAM of one form. */
 static void evaluate_meta_item(Context *ctx, Task *task)
 {
-    hyi_check_scopes(ctx, unit_of(task), task->parent);
     hyi_evaluate_for_macro(ctx, task, task->parent);
 }
 

@@ -49,10 +49,10 @@ static const Binding *expect_bound(Context *ctx, const Task *task, Value identif
 {
     const Binding *binding =
         resolve_noted(ctx, expect_identifier(ctx, task, identifier), task->scope);
-    Value meaning = denotation_of(binding, symbol_of(identifier));
 
-    if (is_symbol(meaning))
-        hyi_fail_unbound(ctx, identifier, meaning, task->scope);
+    if (is_unbound(binding))
+        hyi_fail_unbound(ctx, identifier, denotation_of(binding, symbol_of(identifier)),
+                         task->scope);
     return binding;
 }
 
@@ -78,7 +78,6 @@ static Binding *binding_in_body(Context *ctx, const Task *task, Value name, cons
 /* The parent holds the code of the value. */
 static void set_property(Context *ctx, Task *task)
 {
-    hyi_check_scopes(ctx, unit_of(task), task->parent);
     Value value = hyi_evaluate_for_macro(ctx, task, task->parent->children[0]),
           name = cadr(task->form);
     const Binding *outer = expect_bound(ctx, task, name);
@@ -93,7 +92,7 @@ static void set_property(Context *ctx, Task *task)
 
 static void scan_define_property(Context *ctx, Task *task)
 {
-    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
+    Node *holder = new_holder(ctx);
 
     expect_bound(ctx, task, cadr(task->form));
     expect_bound(ctx, task, caddr(task->form));
@@ -120,7 +119,7 @@ Value hyi_property(Context *ctx, const Binding *binding, Value key)
     return name ? hyi_find_setting(ctx, binding->properties, name) : NULL;
 }
 
-/* `name` is an identifier of the macro use, or it or a symbol follows its environment. */
+/* The binding of `name` in `*environment`, or if that is NULL, at the use of the macro. */
 static const Binding *bound_argument(Context *ctx, const Value *environment, Value name)
 {
     Scope *scope = hyi_expect_call(ctx, NULL)->scope;
@@ -128,11 +127,11 @@ static const Binding *bound_argument(Context *ctx, const Value *environment, Val
     if (environment) {
         const Environment *where = hyi_expect_environment(ctx, *environment);
         scope = where->scope;
-        name = is_symbol(name) ? new_identifier(ctx, name, where->mark, 0) : name;
+        name = identifier_in(ctx, where, name);
     }
     name = hyi_expect_identifier(ctx, name);
     const Binding *binding = resolve_noted(ctx, name, scope);
-    if (is_symbol(denotation_of(binding, symbol_of(name))))
+    if (is_unbound(binding))
         hyi_fail(ctx, HY_ERR_SYNTAX, name,
                  "the unbound identifier %s has no properties and is no key", spelling(name));
     return binding;
@@ -166,7 +165,7 @@ static Value is_identifier_defined(Context *ctx, size_t count, Value *arguments)
 
     (void)count;
     const Binding *binding = resolve_noted(ctx, identifier, scope_in_use(ctx));
-    return boolean(!is_symbol(denotation_of(binding, symbol_of(identifier))));
+    return boolean(!is_unbound(binding));
 }
 
 const PrimitiveSpec hyi_property_primitives[] = {

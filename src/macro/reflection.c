@@ -14,11 +14,9 @@
 Value hyi_pin_meaning(Context *ctx, Value model, Scope *scope, Value meaning)
 {
     /* Binding the model's own name would make all lookups of it walk the local scopes. */
-    Mark *bound = new_mark(ctx, mark_of(model), new_scope(ctx, scope), NULL);
-    Mark *mark = new_mark(ctx, bound, bound->scope, NULL);
+    Mark *bound = new_coloured_mark(ctx, mark_of(model), new_scope(ctx, scope));
+    Mark *mark = new_coloured_mark(ctx, bound, bound->scope);
 
-    bound->colour = bound;
-    mark->colour = mark;
     set_flag(mark, MARK_COMPUTED | MARK_PINNED);
     hyi_bind(ctx, mark->scope, symbol_of(model), bound, meaning);
     return new_identifier(ctx, symbol_of(model), mark, position_of(model));
@@ -139,11 +137,10 @@ static Value finish_node(const Unexpander *unexpander, Node *node)
 /* `open` is a list of (node . how many of its children are done). */
 static Value unexpand(Context *ctx, Node *code, Scope *scope)
 {
-    Mark *origin = new_mark(ctx, NULL, hyi_system_scope(ctx), NULL);
-    Unexpander unexpander = {ctx, scope, new_mark(ctx, origin, origin->scope, NULL),
+    Mark *origin = new_source_mark(ctx, hyi_system_scope(ctx));
+    Unexpander unexpander = {ctx, scope, new_coloured_mark(ctx, origin, origin->scope),
                              hyi_table_new(ctx)};
 
-    unexpander.system->colour = unexpander.system;
     for (Value open = cons(ctx, cons(ctx, code, fixnum(0)), V_NIL); open != V_NIL;) {
         Node *node = car(car(open));
         size_t done = fixnum_size(cdr(car(open)));

@@ -115,7 +115,6 @@ static void store_any_value(Context *ctx, Task *task)
 {
     Keyword *keyword = specified_keyword(task);
 
-    hyi_check_scopes(ctx, unit_of(task), task->parent);
     keyword->data = hyi_evaluate_for_macro(ctx, task, task->parent->children[0]);
     keyword->transform = transform_to_value;
     if (hyi_is_procedure(keyword->data) || has_type(keyword->data, T_TRANSFORMER))
@@ -127,7 +126,7 @@ static void specify_any_value(Context *ctx, Task *task)
 {
     Value form = cadr(task->form);
     const Keyword *head = keyword_of(resolve_head(ctx, form, task->scope));
-    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
+    Node *holder = new_holder(ctx);
 
     if (head && (!is_pair(form) || head->transform || head->spec->specify || head->spec->define)) {
         task->scope = task->scope->parent;
@@ -199,11 +198,10 @@ static Value make_capturing_identifier(Context *ctx, size_t count, Value *argume
 {
     Mark *context = mark_of(hyi_expect_identifier(ctx, arguments[0]));
     Symbol *symbol = expect_type(ctx, arguments[1], T_SYMBOL, "a symbol");
-    Mark *mark = is_pending(context) ? new_mark(ctx, context->parent, context->scope, NULL)
-                                     : new_mark(ctx, context, scope_in_use(ctx), NULL);
+    Mark *mark = is_pending(context) ? new_coloured_mark(ctx, context->parent, context->scope)
+                                     : new_coloured_mark(ctx, context, scope_in_use(ctx));
 
     (void)count;
-    mark->colour = mark;
     set_flag(mark, MARK_CAPTURING | MARK_COMPUTED);
     return new_identifier(ctx, symbol, mark, 0);
 }

@@ -18,6 +18,12 @@ TRACED_THROUGH(Environment, closed);
 
 Environment *hyi_expect_environment(Context *ctx, Value argument);
 
+/* `name` as it is; but for a symbol, the identifier that means what it does in `environment`. */
+static inline Value identifier_in(Context *ctx, const Environment *environment, Value name)
+{
+    return is_symbol(name) ? new_identifier(ctx, name, environment->mark, 0) : name;
+}
+
 /* A new name, spelled as the identifier `model` in `scope` is, that has `meaning` everywhere. */
 Value hyi_pin_meaning(Context *ctx, Value model, Scope *scope, Value meaning);
 

@@ -67,9 +67,7 @@ static Value prim_gensym(Context *ctx, size_t count, Value *arguments)
 /* No scope stands behind it. */
 static Mark *new_lone_colour(Context *ctx)
 {
-    Mark *mark = new_mark(ctx, source_mark(ctx), NULL, NULL);
-
-    return mark->colour = mark;
+    return new_coloured_mark(ctx, source_mark(ctx), NULL);
 }
 
 /*

@@ -28,6 +28,7 @@ Keyword *hyi_new_macro(Context *ctx, Scope *scope)
 /* The built-in macros need nothing of the host, and must work before it is ready. */
 Value hyi_evaluate_for_macro(Context *ctx, const Task *task, Node *code)
 {
+    hyi_check_scopes(ctx, unit_of(task), code);
     if (host_evaluates(ctx) && unit_of(task)->kind != UNIT_SYSTEM)
         return ctx->upcalls.evaluate_in_host(ctx, unit_of(task), code);
     return hyi_evaluate(ctx, code);
@@ -36,7 +37,6 @@ Value hyi_evaluate_for_macro(Context *ctx, const Task *task, Node *code)
 /* The parent holds the transformer's code. */
 static void evaluate_transformer(Context *ctx, Task *task)
 {
-    hyi_check_scopes(ctx, unit_of(task), task->parent);
     hyi_mark_output_templates(ctx, task->parent->children[0]);
     hyi_set_transformer(ctx, specified_keyword(task),
                         hyi_evaluate_for_macro(ctx, task, task->parent->children[0]));
@@ -44,7 +44,7 @@ static void evaluate_transformer(Context *ctx, Task *task)
 
 Node *hyi_evaluate_transformer_later(Context *ctx, const Task *task)
 {
-    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
+    Node *holder = new_holder(ctx);
 
     later(ctx, task, evaluate_transformer, NULL, holder, 0);
     return holder;
@@ -99,8 +99,7 @@ static void specify_after_definitions(Context *ctx, Task *task)
     } else if (is_special_form(keyword, form, "begin")) {
         ListBuilder forms = EMPTY_LIST;
         check_operands(ctx, task, keyword->spec);
-        while ((form = cdr(form)) != V_NIL)
-            append_item(ctx, &forms, car(form));
+        hyi_append_items(ctx, &forms, cdr(form));
         go_on(task, specify_after_definitions, end_list(&forms, rest), NULL, 0);
     } else if (keyword && is_pair(form) && keyword->spec->define && !keyword->spec->expand &&
                specified_keyword(task)->data) {

@@ -2,14 +2,12 @@
 #ifndef HY_MACRO_TRANSFORMER_H
 #define HY_MACRO_TRANSFORMER_H
 
-#include <string.h>
-
 #include "expand/keyword.h"
 
 /* Whether `form` is a use of the special form `name`. `keyword` is that of its head, or NULL. */
 static inline bool is_special_form(const Keyword *keyword, Value form, const char *name)
 {
-    return keyword && keyword->spec && is_pair(form) && strcmp(keyword->spec->name, name) == 0;
+    return is_pair(form) && is_form_called(keyword, name);
 }
 
 /* A macro of `scope` that has no transformer yet. */

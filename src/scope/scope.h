@@ -98,6 +98,18 @@ static inline Binding *own_binding(const Scope *scope, const void *identifier)
     return hyi_own_binding(scope, symbol_of(identifier), mark_of(identifier)->colour);
 }
 
+static inline Binding *bind_identifier(Context *ctx, Scope *scope, const void *identifier,
+                                       Value meaning)
+{
+    return hyi_bind(ctx, scope, symbol_of(identifier), mark_of(identifier)->colour, meaning);
+}
+
+/* Whether it is in force, and has a name that the user can write. */
+static inline bool is_plain_binding(const Binding *binding)
+{
+    return binding->meaning && !binding->colour && !has_flag(binding, BINDING_IMPLICIT);
+}
+
 /*
  * The binding that `symbol` with `mark` refers to in `scope`, or NULL. For a pending mark `scope`
  * plays no part. It may be NULL: then only the mark's origins count.
@@ -135,6 +147,14 @@ static inline Value denotation_of(const Binding *binding, Symbol *symbol)
     if (LIKELY(binding && !has_flag(binding, BINDING_IMPLICIT | BINDING_CAPTURES)))
         return binding->meaning;
     return binding && has_flag(binding, BINDING_CAPTURES) ? binding->key : symbol;
+}
+
+/* Whether an identifier that resolves to `binding`, which may be NULL, denotes only its symbol. */
+static inline bool is_unbound(const Binding *binding)
+{
+    Value meaning = denotation_of(binding, NULL);
+
+    return !meaning || is_symbol(meaning);
 }
 
 static inline Value denotation(Context *ctx, const void *identifier, Scope *scope)

@@ -37,9 +37,9 @@ static Value define_walked_name(Context *ctx, const Task *task, const BodyScan *
         hyi_fail(ctx, HY_ERR_SYNTAX, name, "%s%s is defined twice",
                  scan->is_top_level ? "cannot tell: " : "", spelling(name));
     Value meaning = hyi_own_meaning(ctx, task, name, keyword);
-    if (scan->is_top_level && !is_symbol(denotation(ctx, name, scan->scope)))
+    if (scan->is_top_level && !is_unbound(resolve(ctx, name, scan->scope)))
         hyi_table_put(ctx, walk_of(task)->survey->locals, meaning, V_FALSE);
-    hyi_bind(ctx, scan->scope, symbol_of(name), mark_of(name)->colour, meaning);
+    bind_identifier(ctx, scan->scope, name, meaning);
     return meaning;
 }
 

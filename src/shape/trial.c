@@ -47,13 +47,12 @@ static Array *rounds_of_trial(Context *ctx, const Pattern *pattern, unsigned tri
 static Placeholder *new_placeholder(Context *ctx, const Walk *walk, Value model, size_t round)
 {
     Placeholder *placeholder = NEW_CLEARED(ctx, T_PRIVATE, Placeholder);
-    Mark *mark = new_mark(ctx, source_mark(ctx), NULL, NULL);
+    Mark *mark = new_coloured_mark(ctx, source_mark(ctx), NULL);
     Buffer *name = hyi_buffer_new(ctx);
 
     hyi_add_format(ctx, name, round ? "%s[%zu]" : "%s", spelling(model), round);
     Symbol *symbol = hyi_uninterned(ctx, buffer_text(name), name->length);
     symbol->hash = (uint32_t)walk->survey->placeholders->count;
-    mark->colour = mark;
     placeholder->identifier = new_identifier(ctx, symbol, mark, 0);
     set_position(placeholder, position_of(model));
     hyi_table_put(ctx, walk->survey->placeholders, symbol, placeholder);

@@ -26,7 +26,7 @@ static void bind_walked_part(Context *ctx, const Task *task, const FormPart *mem
         return;
     if (own_binding(task->scope, name))
         hyi_fail(ctx, HY_ERR_SYNTAX, name, "%s is bound twice", spelling(name));
-    hyi_bind(ctx, task->scope, symbol_of(name), mark_of(name)->colour, member->variable);
+    bind_identifier(ctx, task->scope, name, member->variable);
 }
 
 Scope *hyi_walked_scope(Context *ctx, const Task *task, const FormPart *part)

@@ -127,11 +127,25 @@ static inline Mark *new_mark(Context *ctx, Mark *parent, struct Scope *scope, Ma
     return mark;
 }
 
+/* The mark of new source text whose names mean what they do in `scope`, which may be NULL. */
+static inline Mark *new_source_mark(Context *ctx, struct Scope *scope)
+{
+    return new_mark(ctx, NULL, scope, NULL);
+}
+
+/* An inserted mark that is a new colour itself. */
+static inline Mark *new_coloured_mark(Context *ctx, Mark *parent, struct Scope *scope)
+{
+    Mark *mark = new_mark(ctx, parent, scope, NULL);
+
+    return mark->colour = mark;
+}
+
 /* The mark of source text that belongs to no library: it means what it does where it is used. */
 static inline Mark *source_mark(Context *ctx)
 {
     if (!ctx->syntax->source_mark)
-        ctx->syntax->source_mark = new_mark(ctx, NULL, NULL, NULL);
+        ctx->syntax->source_mark = new_source_mark(ctx, NULL);
     return ctx->syntax->source_mark;
 }
 

@@ -7,6 +7,7 @@
 #include "expand/body.h"
 #include "expand/builtin.h"
 #include "expand/escape.h"
+#include "expand/reference.h"
 #include "expand/unbound.h"
 #include "expand/undo.h"
 #include "syntax/notation.h"
@@ -24,7 +25,7 @@ static void start_items(Context *ctx, Level *level, size_t base)
     for (size_t i = base; i < ctx->task_count; i++) {
         Task *item = &ctx->tasks[i];
         if (!item->parent)
-            item->parent = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 1);
+            item->parent = new_holder(ctx);
         level->nodes = cons(ctx, item->parent, level->nodes);
     }
 }
@@ -74,8 +75,8 @@ static void end_top_level(Context *ctx, Task *task)
 
     for (Value rest = hyi_reverse(ctx, level->unknowns); rest != V_NIL; rest = cdr(rest)) {
         const Binding *binding = car(car(rest));
-        if (has_flag(binding, BINDING_IMPLICIT) &&
-            !is_recovering(ctx)) /* which has a list of its own */
+        /* hy_check() has its own list of the unknown names. */
+        if (has_flag(binding, BINDING_IMPLICIT) && !is_recovering(ctx))
             hyi_fail_unbound(ctx, cdr(car(rest)), binding->symbol, task->scope);
     }
     hyi_check_scopes(ctx, unit_of(task), deliver(task, gather_program(ctx, task, level)));
@@ -92,9 +93,9 @@ static void mark_exported_variables(Context *ctx, const Unit *library)
                 is_identifier(name)
                     ? own_binding(library->top->scope, hyi_in_space(ctx, name, space))
                     : name;
-            Variable *variable = binding ? binding->meaning : NULL;
-            if (variable && is_variable(variable) && variable->unit == library)
-                set_flag(variable, VARIABLE_EXPORTED);
+            Variable *variable = variable_of(binding);
+            if (variable && variable->unit == library)
+                set_flag(variable->global, GLOBAL_EXPORTED);
         }
     }
 }
@@ -141,15 +142,6 @@ Binding *hyi_rebind(Context *ctx, Top *top, Symbol *symbol, Mark *colour, Value 
     return binding;
 }
 
-static Variable *new_named_global(Context *ctx, const Task *task, Unit *unit, Value identifier)
-{
-    Variable *variable = hyi_new_global(ctx, unit, symbol_of(identifier));
-
-    set_position(variable, place_of(task, identifier));
-    variable->space = (uint16_t)hyi_space_of(ctx, variable->symbol);
-    return variable;
-}
-
 static const Binding *top_binding(const Task *task, Value identifier)
 {
     const Binding *binding = own_binding(task->scope->top->scope, identifier);
@@ -169,7 +161,7 @@ static bool is_from_own_module(const Task *task, const Binding *binding)
 static Variable *global_to_define(Context *ctx, const Task *task, Value identifier)
 {
     const Binding *old = top_binding(task, identifier);
-    Variable *variable = old && is_variable(old->meaning) ? old->meaning : NULL;
+    Variable *variable = variable_of(old);
 
     if (variable && !has_flag(old, BINDING_IMPORTED) && variable->stage == 0) {
         hyi_forget_value(ctx, variable, NULL);
@@ -177,7 +169,8 @@ static Variable *global_to_define(Context *ctx, const Task *task, Value identifi
             set_flag(variable, VARIABLE_ASSIGNED);
         return variable;
     }
-    variable = new_named_global(ctx, task, unit_of(task), identifier);
+    variable =
+        hyi_new_named_global(ctx, unit_of(task), symbol_of(identifier), place_of(task, identifier));
     if (mark_of(identifier)->colour || has_flag(symbol_of(identifier), SYMBOL_GENERATED))
         set_flag(variable, VARIABLE_INSERTED);
     else if (old && has_flag(old, BINDING_IMPORTED))
@@ -200,9 +193,7 @@ Variable *hyi_top_variable(const Task *task, Value identifier)
 {
     const Binding *binding = top_binding(task, identifier);
 
-    return binding && is_variable(binding->meaning) && !is_from_own_module(task, binding)
-               ? binding->meaning
-               : NULL;
+    return binding && !is_from_own_module(task, binding) ? variable_of(binding) : NULL;
 }
 
 static void define_global(Context *ctx, const Task *task, Value identifier)
@@ -252,7 +243,8 @@ Binding *hyi_bind_unknown(Context *ctx, const Task *task, Value identifier)
     if (!is_open && !(level && level->is_scanning && unit->dialect != DIALECT_R6RS))
         hyi_fail_unbound(ctx, identifier, symbol_of(identifier),
                          top == task->scope->top ? task->scope : top->scope);
-    Variable *variable = new_named_global(ctx, task, unit, identifier);
+    Variable *variable =
+        hyi_new_named_global(ctx, unit, symbol_of(identifier), place_of(task, identifier));
     Binding *binding = hyi_rebind(ctx, top, variable->symbol, NULL, variable, BINDING_IMPLICIT);
     if (is_open) {
         set_flag(variable, VARIABLE_EXTERNAL);
@@ -303,7 +295,7 @@ static void scan_global_assignment(Context *ctx, Task *task)
     Unit *unit = unit_of(task);
     bool is_plain = list_length(ctx, task->form) == 3 && is_identifier(cadr(task->form));
     const Binding *binding = is_plain ? resolve(ctx, cadr(task->form), task->scope) : NULL;
-    Variable *variable = binding && is_variable(binding->meaning) ? binding->meaning : NULL;
+    Variable *variable = variable_of(binding);
 
     if (variable && variable->unit == unit && variable->stage == 0 &&
         has_flag(binding, BINDING_DEFINED))
