@@ -108,9 +108,9 @@ Variable *hyi_customary_variable(Context *ctx, const Variable *unknown)
     const char *name = hyi_format(ctx, "script:%s", unknown->symbol->text);
     if (hyi_catalog_has(SECTION_RUNTIME, name))
         return hyi_system_named(ctx, name);
-    Value entry = hyi_assq(ctx, hyi_built_in_exports(ctx, "rnrs"), unknown->symbol);
-    Value meaning = entry ? hyi_system_meaning(ctx, cdr(entry)) : NULL;
-    return meaning && is_variable(meaning) ? meaning : NULL;
+    Value meaning = hyi_built_in_meaning(ctx, "rnrs", unknown->symbol);
+
+    return is_variable(meaning) ? meaning : NULL;
 }
 
 /* The variable of the same name in the source of a host's library; NULL if there is none. */
@@ -120,12 +120,9 @@ static Variable *variable_in_source(Context *ctx, const Variable *variable)
     const Unit *source = hyi_source_of_host_library(ctx, variable->unit);
     ctx->heap.paused--;
 
-    for (Value rest = source ? source->exports : V_NIL; rest != V_NIL; rest = cdr(rest)) {
-        spend(ctx, 1);
-        if (car(car(rest)) == variable->symbol && is_variable(cdr(car(rest))))
-            return cdr(car(rest)) == variable ? NULL : cdr(car(rest));
-    }
-    return NULL;
+    Value entry = source ? hyi_assq(ctx, source->exports, variable->symbol) : NULL;
+
+    return entry && is_variable(cdr(entry)) && cdr(entry) != variable ? cdr(entry) : NULL;
 }
 
 static Node *host_library_definition(Context *ctx, Variable *variable)

@@ -7,8 +7,8 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "core/state.h"
-#include "number/number.h"
 #include "syntax/reader.h"
+#include "syntax/writer.h"
 
 /* The text of an entry; NULL if it is absent. */
 static const char *find_entry(Section section, const char *name)
@@ -54,19 +54,31 @@ Value hyi_catalog_read(Context *ctx, Section section, const char *name, Mark *ma
     return hyi_read_datum(ctx, &input);
 }
 
-static const char *built_in_key(Context *ctx, Value name)
+const char *hyi_digits_of_part(Context *ctx, Value part)
+{
+    if (is_fixnum(part))
+        return hyi_show(ctx, part);
+
+    const char *text = ((Symbol *)plain_atom(part))->text;
+    bool is_numbered = text[0] == ':' && text[1] && !text[1 + strspn(text + 1, "0123456789")];
+
+    return is_numbered ? text + 1 : NULL;
+}
+
+Symbol *hyi_library_key(Context *ctx, Value parts, const char *prefix)
 {
     Buffer *key = hyi_buffer_new(ctx);
 
-    for (; name != V_NIL; name = cdr(name)) {
-        if (is_symbol(car(name)))
-            hyi_add_text(ctx, key, ((Symbol *)car(name))->text);
+    for (; parts != V_NIL; parts = cdr(parts)) {
+        const char *digits = prefix ? hyi_digits_of_part(ctx, car(parts)) : NULL;
+
+        if (digits)
+            hyi_add_format(ctx, key, "%s%s", prefix, digits);
         else
-            hyi_add_number(ctx, key, car(name), 10);
-        if (cdr(name) != V_NIL)
-            add_byte(ctx, key, ' ');
+            hyi_write_atom(ctx, key, car(parts), (Style){0});
+        add_byte(ctx, key, ' ');
     }
-    return buffer_text(key);
+    return hyi_intern(ctx, buffer_text(key), key->length - 1);
 }
 
 static void add_prefixed_exports(Context *ctx, ListBuilder *exports, const Symbol *prefix,
@@ -96,7 +108,7 @@ static Value list_exports(Context *ctx, Value items)
         } else if (hyi_symbol_is(car(item), "prefixed")) {
             add_prefixed_exports(ctx, &exports, cadr(item), cddr(item));
         } else {
-            Value all = hyi_built_in_exports(ctx, built_in_key(ctx, cadr(item)));
+            Value all = hyi_built_in_exports(ctx, hyi_library_key(ctx, cadr(item), NULL)->text);
             for (; all != V_NIL; all = cdr(all))
                 if (cddr(item) == V_NIL || !hyi_list_has(ctx, cddr(item), car(car(all))))
                     append_item(ctx, &exports, car(all));

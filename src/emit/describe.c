@@ -53,7 +53,7 @@ static void reserve_global(const Describer *d, Symbol *name)
 
 static void read_reserved_item(Describer *d, Value item)
 {
-    if (is_headed_by(item, "globals") && list_length(d->ctx, item) != NOT_A_LIST)
+    if (begins_with(item, "globals") && list_length(d->ctx, item) != NOT_A_LIST)
         for (Value names = cdr(item); names != V_NIL; names = cdr(names))
             reserve_global(d, need_described_name(d, car(names)));
     else
@@ -207,7 +207,7 @@ static const ClauseSpec *need_clause_spec(const Describer *d, Value clause)
     const size_t count = COUNT_OF(host_clauses);
 
     for (size_t i = 0; i < count; i++)
-        if (is_headed_by(clause, host_clauses[i].name))
+        if (begins_with(clause, host_clauses[i].name))
             return &host_clauses[i];
 
     Buffer *names = hyi_buffer_new(d->ctx);
@@ -227,7 +227,7 @@ static void drop_inherited_environment(Describer *d)
     Value kept = V_NIL;
 
     for (Value rest = d->target->clauses; rest != V_NIL; rest = cdr(rest))
-        if (!is_headed_by(car(rest), "environment"))
+        if (!begins_with(car(rest), "environment"))
             kept = cons(d->ctx, car(rest), kept);
     d->target->clauses = hyi_reverse(d->ctx, kept);
     d->inherits_environment = false;
@@ -246,7 +246,7 @@ static void read_host_clause(Describer *d, Value clause)
         spec->read_item(d, car(rest));
     if (spec->choose)
         spec->choose(d->target, read_choice(d, sole_operand(d), spec->choices));
-    if (d->inherits_environment && is_headed_by(clause, "environment"))
+    if (d->inherits_environment && begins_with(clause, "environment"))
         drop_inherited_environment(d);
     if (spec->is_kept)
         d->target->clauses = cons(d->ctx, clause, d->target->clauses);
@@ -260,15 +260,15 @@ static void read_description(Describer *d, Value description)
     size_t length = list_length(d->ctx, description);
 
     d->clause = description;
-    if (!is_headed_by(description, "host") || length == NOT_A_LIST || length < 3)
+    if (!begins_with(description, "host") || length == NOT_A_LIST || length < 3)
         hyi_fail_description(d, description, "(host name (version 1) clause ...)");
     Symbol *name = need_described_name(d, cadr(description));
     Value version = caddr(description), clauses = cdddr(description);
 
-    if (!is_headed_by(version, "version") || list_length(d->ctx, version) != 2 ||
+    if (!begins_with(version, "version") || list_length(d->ctx, version) != 2 ||
         cadr(version) != fixnum(DESCRIPTION_VERSION))
         hyi_fail_description(d, version, "(version 1), the only version that this release reads");
-    if (clauses != V_NIL && is_headed_by(car(clauses), "extends")) {
+    if (clauses != V_NIL && begins_with(car(clauses), "extends")) {
         d->clause = car(clauses);
         Value base = sole_operand(d);
         read_description(d,

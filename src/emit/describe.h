@@ -4,6 +4,7 @@
 
 #include "emit/target.h"
 #include "syntax/identifier.h"
+#include "syntax/spelling.h"
 
 typedef struct Describer {
     Context *ctx;
@@ -17,13 +18,6 @@ typedef struct Describer {
 static inline Symbol *described_name(Value value)
 {
     return is_symbol(plain_atom(value)) ? plain_atom(value) : NULL;
-}
-
-static inline bool is_headed_by(Value value, const char *keyword)
-{
-    Symbol *head = is_pair(value) ? described_name(car(value)) : NULL;
-
-    return head && hyi_symbol_is(head, keyword);
 }
 
 /* Fail at `found`, which should have been `wanted`. */
@@ -40,7 +34,7 @@ static inline Symbol *need_described_name(const Describer *d, Value value)
 
 /* ---- vocabulary.c ---- */
 
-/* The parts of a library's name with spaces between them, as the catalog has it. */
+/* hyi_library_key() for what must be the name of a library. */
 Symbol *hyi_described_library_key(const Describer *d, Value name);
 
 void hyi_read_core_item(Describer *d, Value item);

@@ -102,6 +102,9 @@ Value hyi_target_clauses(Context *ctx, const Target *target, const char *keyword
 /* Whether it has all of the built-in library with this key. */
 bool hyi_has_whole_library(const Target *target, const Symbol *key);
 
+/* Have it provide `name`, in the place of any earlier Provision. */
+void hyi_add_provision(Context *ctx, Target *target, Symbol *name, Symbol *spelling, Value library);
+
 /* Keep output from binding `spelling`. */
 void hyi_reserve(Context *ctx, Target *target, Symbol *spelling);
 

@@ -3,23 +3,17 @@
 #include "core/catalog.h"
 #include "emit/describe.h"
 #include "syntax/map.h"
-#include "syntax/writer.h"
 
 /* ---- Names of libraries and procedures ---- */
 
 Symbol *hyi_described_library_key(const Describer *d, Value name)
 {
-    Buffer *key = hyi_buffer_new(d->ctx);
-
     if (!is_pair(name) || list_length(d->ctx, name) == NOT_A_LIST)
         hyi_fail_description(d, name, "the name of a library");
-    for (Value rest = name; rest != V_NIL; rest = cdr(rest)) {
-        if (!described_name(car(rest)) && !(is_fixnum(car(rest)) && fixnum_value(car(rest)) >= 0))
+    for (Value rest = name; rest != V_NIL; rest = cdr(rest))
+        if (!is_part_of_library_name(car(rest)))
             hyi_fail_description(d, name, "the name of a library");
-        hyi_write_atom(d->ctx, key, car(rest), (Style){0});
-        add_byte(d->ctx, key, ' ');
-    }
-    return hyi_intern(d->ctx, buffer_text(key), key->length - 1);
+    return hyi_library_key(d->ctx, name, NULL);
 }
 
 static Symbol *built_in_library_key(const Describer *d, Value name)
@@ -72,17 +66,18 @@ static Symbol *need_standard_name(Describer *d, Value value)
 
 /* ---- Clauses ---- */
 
-static Provision *new_provision(const Describer *d, Symbol *name, Symbol *spelling, Value library)
+static Provision *new_provision(Context *ctx, Target *target, Symbol *name, Symbol *spelling,
+                                Value library)
 {
-    Provision *provision = NEW(d->ctx, T_PRIVATE, Provision);
+    Provision *provision = NEW(ctx, T_PRIVATE, Provision);
 
-    *provision = (Provision){provision->header, name, spelling, library, ++d->target->rank};
+    *provision = (Provision){provision->header, name, spelling, library, ++target->rank};
     return provision;
 }
 
-static void provide_name(const Describer *d, Symbol *name, Symbol *spelling, Value library)
+void hyi_add_provision(Context *ctx, Target *target, Symbol *name, Symbol *spelling, Value library)
 {
-    hyi_table_put(d->ctx, d->target->named, name, new_provision(d, name, spelling, library));
+    hyi_table_put(ctx, target->named, name, new_provision(ctx, target, name, spelling, library));
 }
 
 /* Read NAME or (rename NAME SPELLING). Returns the NAME; `*spelling` is NULL without one. */
@@ -91,7 +86,7 @@ static Value read_renaming(const Describer *d, Value item, Symbol **spelling)
     *spelling = NULL;
     if (described_name(item))
         return item;
-    if (!is_headed_by(item, "rename") || list_length(d->ctx, item) != 3)
+    if (!begins_with(item, "rename") || list_length(d->ctx, item) != 3)
         hyi_fail_description(d, item, "a name or (rename name spelling)");
     *spelling = need_described_name(d, caddr(item));
     return cadr(item);
@@ -111,23 +106,24 @@ static void read_provisions(Describer *d, Value items, Value library)
 {
     const Symbol *prefix = NULL;
 
-    if (items != V_NIL && is_headed_by(car(items), "prefix") &&
+    if (items != V_NIL && begins_with(car(items), "prefix") &&
         list_length(d->ctx, car(items)) == 2) {
         prefix = need_described_name(d, cadr(car(items)));
         items = cdr(items);
     }
     for (; items != V_NIL; items = cdr(items)) {
         Value item = car(items);
-        if (is_headed_by(item, "all") && list_length(d->ctx, item) == 2) {
+        if (begins_with(item, "all") && list_length(d->ctx, item) == 2) {
             Value all = hyi_built_in_exports(d->ctx, built_in_library_key(d, cadr(item))->text);
             for (; all != V_NIL; all = cdr(all))
-                provide_name(d, cdr(car(all)), prefixed_spelling(d, prefix, car(car(all))),
-                             library);
+                hyi_add_provision(d->ctx, d->target, cdr(car(all)),
+                                  prefixed_spelling(d, prefix, car(car(all))), library);
             continue;
         }
         Symbol *spelling;
         Symbol *name = need_standard_name(d, read_renaming(d, item, &spelling));
-        provide_name(d, name, spelling ? spelling : prefixed_spelling(d, prefix, name), library);
+        hyi_add_provision(d->ctx, d->target, name,
+                          spelling ? spelling : prefixed_spelling(d, prefix, name), library);
     }
 }
 
@@ -141,8 +137,8 @@ void hyi_read_import_clause(Describer *d, Value operands)
     Value library = hyi_strip(d->ctx, name, FROZEN);
 
     if (is_whole)
-        d->target->libraries =
-            cons(d->ctx, new_provision(d, NULL, key, library), d->target->libraries);
+        d->target->libraries = cons(d->ctx, new_provision(d->ctx, d->target, NULL, key, library),
+                                    d->target->libraries);
     read_provisions(d, cdr(operands), library);
 }
 
@@ -166,7 +162,7 @@ void hyi_read_without_item(Describer *d, Value item)
     if (form < CORE_FORM_COUNT)
         d->target->keywords->items[form] = NULL;
     else
-        provide_name(d, need_standard_name(d, item), NULL, NULL);
+        hyi_add_provision(d->ctx, d->target, need_standard_name(d, item), NULL, NULL);
 }
 
 void hyi_read_procedures_clause(Describer *d, Value operands)

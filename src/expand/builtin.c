@@ -92,26 +92,17 @@ Value hyi_system_meaning(Context *ctx, Symbol *name)
     return hyi_bind(ctx, scope, name, NULL, built_in_macro(ctx, scope, name))->meaning;
 }
 
-/* As in SRFI 97, (srfi :139 syntax-parameters) is another name of (srfi :139). */
-static Value built_in_exports(Context *ctx, const Symbol *key)
+Value hyi_built_in_meaning(Context *ctx, const char *library, const Symbol *name)
 {
-    Value exports = hyi_built_in_exports(ctx, key->text);
-    const char *last = strrchr(key->text, ' ');
+    Value entry = hyi_assq(ctx, hyi_built_in_exports(ctx, library), name);
 
-    if (exports || strncmp(key->text, "srfi ", strlen("srfi ")) != 0 ||
-        last == strchr(key->text, ' '))
-        return exports;
-    const Symbol *shorter = hyi_intern(ctx, key->text, (size_t)(last - key->text));
-    return hyi_built_in_exports(ctx, shorter->text);
+    return entry ? hyi_system_meaning(ctx, cdr(entry)) : V_FALSE;
 }
 
 bool hyi_gives_way(Context *ctx, Symbol *name, const void *meaning)
 {
-    if (!has_type(meaning, T_KEYWORD))
-        return false;
-    Value added = hyi_built_in_exports(ctx, "%added-exports");
-    Value entry = hyi_assq(ctx, added, hyi_qualify(ctx, name, 0));
-    return entry && meaning == hyi_system_meaning(ctx, cdr(entry));
+    return has_type(meaning, T_KEYWORD) &&
+           meaning == hyi_built_in_meaning(ctx, "%added-exports", hyi_qualify(ctx, name, 0));
 }
 
 bool hyi_is_chez_library(const Symbol *key)
@@ -122,7 +113,7 @@ bool hyi_is_chez_library(const Symbol *key)
 
 Unit *hyi_built_in_library(Context *ctx, const Symbol *key)
 {
-    Value names = built_in_exports(ctx, key);
+    Value names = hyi_built_in_exports(ctx, key->text);
     ListBuilder exports = EMPTY_LIST;
 
     if (!names)

@@ -9,6 +9,9 @@ Scope *hyi_system_scope(Context *ctx);
 /* The keyword or the variable with this internal name. */
 Value hyi_system_meaning(Context *ctx, Symbol *name);
 
+/* What the built-in library with the key `library` exports as `name`; #f if nothing. */
+Value hyi_built_in_meaning(Context *ctx, const char *library, const Symbol *name);
+
 /* A new unit for the built-in library with this key; NULL if there is none. */
 Unit *hyi_built_in_library(Context *ctx, const Symbol *key);
 

@@ -9,8 +9,8 @@
 #include "expand/builtin.h"
 #include "expand/expression.h"
 #include "expand/reference.h"
-#include "expand/spelling.h"
 #include "syntax/map.h"
+#include "syntax/spelling.h"
 
 _Noreturn void hyi_fail_as_follow_on(Context *ctx)
 {

@@ -3,8 +3,8 @@
 
 #include "emit/state.h"
 #include "expand/builtin.h"
-#include "expand/spelling.h"
 #include "expand/state.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 /* ---- Declaring ---- */

@@ -35,8 +35,7 @@ static HostForm *compile_host_form(Context *ctx, Value clause)
 /* What `library` exports as `name`, if that is a keyword and more than a part of other forms. */
 static Keyword *standard_keyword(Context *ctx, const char *library, const Symbol *name)
 {
-    Value entry = hyi_assq(ctx, hyi_built_in_exports(ctx, library), name);
-    Value meaning = entry ? hyi_system_meaning(ctx, cdr(entry)) : V_FALSE;
+    Value meaning = hyi_built_in_meaning(ctx, library, name);
 
     return has_type(meaning, T_KEYWORD) && !is_only_a_part(meaning) ? meaning : NULL;
 }

@@ -4,13 +4,13 @@
 #include "base/list.h"
 #include "emit/state.h"
 #include "expand/reference.h"
-#include "expand/spelling.h"
 #include "expand/state.h"
 #include "expand/undo.h"
 #include "host/form.h"
 #include "host/state.h"
 #include "library/program.h"
 #include "library/state.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 #include "toplevel/toplevel.h"
 
@@ -106,26 +106,17 @@ static void bind_host_keywords(Context *ctx, Top *top)
         bind_host_keyword(ctx, top, car(rest));
 }
 
-/* The output is to import the form `name` from `library`. */
-static void provide_form(Context *ctx, Symbol *name, Value library)
-{
-    Target *target = ctx->emit->host;
-    Provision *provision = NEW(ctx, T_PRIVATE, Provision);
-
-    *provision = (Provision){provision->header, name, name, library, ++target->rank};
-    hyi_table_put(ctx, target->named, name, provision);
-}
-
 static void declare_forms_item(Context *ctx, Top *top, Value names)
 {
     for (; names != V_NIL; names = cdr(names)) {
-        Keyword *keyword = hyi_host_keyword(ctx, symbol_of(need_clause_name(ctx, car(names))));
+        Symbol *name = symbol_of(need_clause_name(ctx, car(names)));
+        Keyword *keyword = hyi_host_keyword(ctx, name);
         if (!keyword)
             hyi_fail(ctx, HY_ERR_TARGET, car(names), "the description has no form %s",
                      spelling(car(names)));
         bind_host_keyword(ctx, top, keyword);
-        if (top->unit->name)
-            provide_form(ctx, symbol_of(car(names)), top->unit->name);
+        if (top->unit->name) /* the output is to import the form from this library */
+            hyi_add_provision(ctx, ctx->emit->host, name, name, top->unit->name);
     }
 }
 
@@ -176,7 +167,7 @@ static void declare_library_clause(Context *ctx, Task *task)
                      hyi_show(ctx, car(items)));
 
     LibraryName name = hyi_parse_library_name(ctx, cadr(task->form));
-    if (hyi_table_get(hyi_table_in(ctx, &ctx->library->known), name.key))
+    if (hyi_known_library(ctx, name.key))
         hyi_fail(ctx, HY_ERR_TARGET, name.syntax, "the library %s exists already",
                  hyi_show(ctx, name.parts));
     hyi_export_top(ctx, top, &name);

@@ -7,10 +7,10 @@
  */
 #include "emit/state.h"
 #include "emit/target.h"
-#include "expand/spelling.h"
 #include "host/form.h"
 #include "pattern/code.h"
 #include "syntax/map.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 typedef struct RuleCompiler {

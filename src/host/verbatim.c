@@ -10,7 +10,7 @@
  */
 #include "expand/body.h"
 #include "expand/expression.h"
-#include "expand/spelling.h"
+#include "syntax/spelling.h"
 
 static void expand_verbatim_parts(Context *ctx, Task *task);
 

@@ -2,10 +2,10 @@
 #include "base/list.h"
 #include "expand/keyword.h"
 #include "expand/recover.h"
-#include "expand/spelling.h"
 #include "expand/unbound.h"
 #include "library/library.h"
 #include "scope/property.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 static void add_export(Context *ctx, Value *specs, Value names, Value spec)

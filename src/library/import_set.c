@@ -5,11 +5,11 @@
 #include "base/text.h"
 #include "expand/keyword.h"
 #include "expand/recover.h"
-#include "expand/spelling.h"
 #include "expand/unbound.h"
 #include "library/library.h"
 #include "library/state.h"
 #include "scope/property.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 /* A library may be called (only a), so it is the operand that tells: a list, or a module's name. */

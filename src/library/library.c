@@ -2,12 +2,12 @@
 #include "library/library.h"
 
 #include "base/list.h"
-#include "expand/spelling.h"
 #include "expand/undo.h"
 #include "library/path.h"
 #include "library/requirement.h"
 #include "library/state.h"
 #include "scope/check.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 #include "toplevel/toplevel.h"
 

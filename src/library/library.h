@@ -38,9 +38,6 @@ Library *hyi_known_library(Context *ctx, const Symbol *key);
 /* Declare those libraries of a file that are not known yet. */
 void hyi_declare_file(Context *ctx, const Source *source);
 
-/* The digits of a part of a name that is 42 or :42; otherwise NULL. */
-const char *hyi_digits_of_part(Context *ctx, Value part);
-
 /* Among those known, those built in, and files. Fails if there is none. */
 Library *hyi_find_library(Context *ctx, const LibraryName *name);
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/list.h"
+#include "core/catalog.h"
 #include "emit/target.h"
 #include "expand/builtin.h"
 #include "expand/unbound.h"
@@ -10,34 +11,8 @@
 #include "library/state.h"
 #include "syntax/map.h"
 #include "syntax/reader.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
-
-#define DIGIT_CHARACTERS "0123456789"
-
-const char *hyi_digits_of_part(Context *ctx, Value part)
-{
-    if (is_fixnum(part))
-        return hyi_show(ctx, part);
-    const char *text = ((Symbol *)part)->text;
-    bool is_numbered = text[0] == ':' && text[1] && !text[1 + strspn(text + 1, DIGIT_CHARACTERS)];
-    return is_numbered ? text + 1 : NULL;
-}
-
-/* Unless `prefix` is NULL, it goes before the digits of each part that is 42 or :42. */
-static Symbol *library_key(Context *ctx, Value parts, const char *prefix)
-{
-    Buffer *key = hyi_buffer_new(ctx);
-
-    for (; parts != V_NIL; parts = cdr(parts)) {
-        const char *digits = prefix ? hyi_digits_of_part(ctx, car(parts)) : NULL;
-        if (digits)
-            hyi_add_format(ctx, key, "%s%s", prefix, digits);
-        else
-            hyi_write(ctx, key, car(parts), (Style){0});
-        add_byte(ctx, key, ' ');
-    }
-    return hyi_intern(ctx, buffer_text(key), key->length - 1);
-}
 
 LibraryName hyi_parse_library_name(Context *ctx, Value syntax)
 {
@@ -45,12 +20,8 @@ LibraryName hyi_parse_library_name(Context *ctx, Value syntax)
     ListBuilder parts = EMPTY_LIST;
     Value rest = list_length(ctx, syntax) == NOT_A_LIST ? V_NIL : syntax;
 
-    for (; rest != V_NIL; rest = cdr(rest)) {
-        Value part = plain_atom(car(rest));
-        if (!is_symbol(part) && !(is_fixnum(part) && fixnum_value(part) >= 0))
-            break;
-        append_item(ctx, &parts, part);
-    }
+    for (; rest != V_NIL && is_part_of_library_name(car(rest)); rest = cdr(rest))
+        append_item(ctx, &parts, plain_atom(car(rest)));
     if (rest != V_NIL && cdr(rest) == V_NIL && (is_pair(car(rest)) || car(rest) == V_NIL))
         name.version = car(rest);
     else if (rest != V_NIL)
@@ -60,7 +31,7 @@ LibraryName hyi_parse_library_name(Context *ctx, Value syntax)
                  "%s is not the name of a library: that is a list of identifiers and integers",
                  hyi_show(ctx, syntax));
     name.parts = parts.head;
-    name.key = library_key(ctx, name.parts, NULL);
+    name.key = hyi_library_key(ctx, name.parts, NULL);
     return name;
 }
 
@@ -135,32 +106,27 @@ void hyi_declare_file(Context *ctx, const Source *source)
 
 /* ---- Finding ---- */
 
-static bool is_srfi_name(const LibraryName *name)
-{
-    return strncmp(name->key->text, "srfi ", strlen("srfi ")) == 0;
-}
-
 /* As in SRFI 97, (srfi :1 lists) is another name of (srfi 1). Any other name keeps its key. */
 static Symbol *short_srfi_key(Context *ctx, const LibraryName *name)
 {
     Value parts = name->parts;
 
-    if (!is_srfi_name(name) || list_length(ctx, parts) != 3)
+    if (!begins_with(parts, "srfi") || list_length(ctx, parts) != 3)
         return name->key;
-    return library_key(ctx, cons(ctx, car(parts), cons(ctx, cadr(parts), V_NIL)), "");
+    return hyi_library_key(ctx, cons(ctx, car(parts), cons(ctx, cadr(parts), V_NIL)), "");
 }
 
-/* The known library that stands in for `name`, as (a 7) and (a :7) do for each other; or NULL. */
-static Library *choose_stand_in(Context *ctx, const LibraryName *name)
+/* The known library of which `name` is a synonym, as (a 7) and (a :7) are; or NULL. */
+static Library *choose_synonym(Context *ctx, const LibraryName *name)
 {
-    Symbol *keys[] = {library_key(ctx, name->parts, ""), library_key(ctx, name->parts, ":"),
+    Symbol *keys[] = {hyi_library_key(ctx, name->parts, ""), hyi_library_key(ctx, name->parts, ":"),
                       short_srfi_key(ctx, name)};
 
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         if (hyi_known_library(ctx, keys[i])) {
-            Table *stand_ins = hyi_table_in(ctx, &ctx->library->stand_ins);
-            hyi_save_entry(ctx, stand_ins, name->key);
-            hyi_table_put(ctx, stand_ins, name->key, keys[i]);
+            Table *synonyms = hyi_table_in(ctx, &ctx->library->synonyms);
+            hyi_save_entry(ctx, synonyms, name->key);
+            hyi_table_put(ctx, synonyms, name->key, keys[i]);
             return hyi_known_library(ctx, keys[i]);
         }
     }
@@ -176,34 +142,36 @@ static Library *library_in_files(Context *ctx, const LibraryName *name, Buffer *
     else
         hyi_search_files(ctx, name, tried);
     Library *library = hyi_known_library(ctx, name->key);
-    return library ? library : choose_stand_in(ctx, name);
+    return library ? library : choose_synonym(ctx, name);
 }
 
 /* A user may have a copy of any library but the standards', this project's and the host's. */
 static bool looks_in_files_first(Context *ctx, const LibraryName *name)
 {
-    const Symbol *family = car(name->parts);
+    Value parts = name->parts;
 
     if (hyi_is_chez_library(name->key))
         return !hyi_has_whole_library(hyi_present_target(ctx), hyi_symbol(ctx, "chezscheme"));
-    return !is_symbol(family) ||
-           !(hyi_symbol_is(family, "rnrs") || hyi_symbol_is(family, "scheme") ||
-             hyi_symbol_is(family, "hygiene"));
+    return !begins_with(parts, "rnrs") && !begins_with(parts, "scheme") &&
+           !begins_with(parts, "hygiene");
 }
 
 static Library *search_usual_places(Context *ctx, const LibraryName *name, Buffer *tried)
 {
     Library *library = hyi_known_library(ctx, name->key);
-    Symbol *stand_in = hyi_table_get(hyi_table_in(ctx, &ctx->library->stand_ins), name->key);
+    Symbol *synonym = hyi_table_get(hyi_table_in(ctx, &ctx->library->synonyms), name->key);
 
-    if (!library && stand_in)
-        library = hyi_known_library(ctx, stand_in);
+    if (!library && synonym)
+        library = hyi_known_library(ctx, synonym);
     if (library)
         return library;
     bool files_first = looks_in_files_first(ctx, name);
     if (files_first && (library = library_in_files(ctx, name, tried)))
         return library;
-    Unit *built_in = hyi_built_in_library(ctx, library_key(ctx, name->parts, ""));
+    Unit *built_in = hyi_built_in_library(ctx, hyi_library_key(ctx, name->parts, ""));
+
+    if (!built_in)
+        built_in = hyi_built_in_library(ctx, short_srfi_key(ctx, name));
     if (built_in) {
         hyi_register_unit(ctx, name->key, built_in);
         return hyi_known_library(ctx, name->key);

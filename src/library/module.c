@@ -8,10 +8,10 @@
 #include "expand/body.h"
 #include "expand/builtin.h"
 #include "expand/reference.h"
-#include "expand/spelling.h"
 #include "library/library.h"
 #include "scope/property.h"
 #include "scope/region.h"
+#include "syntax/spelling.h"
 #include "toplevel/toplevel.h"
 
 /* ---- The names of modules ---- */

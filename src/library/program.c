@@ -3,10 +3,10 @@
 
 #include "expand/body.h"
 #include "expand/builtin.h"
-#include "expand/spelling.h"
 #include "expand/undo.h"
 #include "library/library.h"
 #include "library/state.h"
+#include "syntax/spelling.h"
 #include "toplevel/toplevel.h"
 
 void hyi_import_script_library(Context *ctx, Top *top)

@@ -7,9 +7,9 @@
 #include "emit/state.h"
 #include "emit/target.h"
 #include "eval/primitive.h"
-#include "expand/spelling.h"
 #include "library/library.h"
 #include "library/state.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 typedef bool Atom(Context *ctx, Value requirement, Value subject);

@@ -8,8 +8,8 @@
 #include "core/catalog.h"
 #include "emit/target.h"
 #include "expand/builtin.h"
-#include "expand/spelling.h"
 #include "library/library.h"
+#include "syntax/spelling.h"
 
 /* `exports` is as hyi_built_in_exports() gives it. */
 static bool is_imported_by_scripts(Context *ctx, const Target *target, Value exports, Value name)

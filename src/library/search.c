@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/list.h"
+#include "core/catalog.h"
 #include "emit/target.h"
 #include "library/library.h"
 #include "library/path.h"

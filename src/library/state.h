@@ -8,7 +8,7 @@ typedef struct LibraryState {
     Header header;
     struct Table *by_name;   /* from a list of exports to a table of it; each collection drops it */
     struct Table *known;     /* from a library's key to its Library */
-    struct Table *stand_ins; /* from a key that no file has to the key that is taken for it */
+    struct Table *synonyms;  /* from a key that no file has to the key that is taken for it */
     struct Table *sources;   /* from the Unit of a library of the host to that of its source */
     struct Table *finished;  /* as `known`, of those that a host's evaluator may have run */
     struct Top *interaction; /* what interaction-environment gives; NULL until it is asked for */

@@ -4,8 +4,8 @@
 #include "base/fail.h"
 #include "base/list.h"
 #include "expand/space.h"
-#include "expand/spelling.h"
 #include "pattern/code.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 static Array *default_roles(Context *ctx, const Pattern *pattern)

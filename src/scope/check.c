@@ -2,6 +2,7 @@
 #include "scope/check.h"
 
 #include "base/list.h"
+#include "syntax/spelling.h"
 
 /* A name with no position is of interest only if the user could have written it. */
 static bool is_visible(Context *ctx, const void *name)
@@ -41,9 +42,8 @@ void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning, Ap
 
 static bool is_quotation(const void *syntax)
 {
-    return is_pair(syntax) && is_identifier(car(syntax)) && is_pair(cdr(syntax)) &&
-           (hyi_symbol_is(symbol_of(car(syntax)), "quote") ||
-            hyi_symbol_is(symbol_of(car(syntax)), "quasiquote"));
+    return (begins_with(syntax, "quote") || begins_with(syntax, "quasiquote")) &&
+           is_pair(cdr(syntax));
 }
 
 void hyi_note_unexpanded(Context *ctx, Value syntax, Scope *scope)

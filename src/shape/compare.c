@@ -1,12 +1,12 @@
 /* compare.c: alpha-equivalence and free variables, from the traces of walks. */
 #include "base/source.h"
 #include "expand/builtin.h"
-#include "expand/spelling.h"
 #include "library/library.h"
 #include "library/program.h"
 #include "macro/call.h"
 #include "shape/walk.h"
 #include "syntax/equal.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 #include "toplevel/toplevel.h"
 

@@ -1,9 +1,9 @@
 /* declare.c: making shapes, from shaped-rules and for the standard keywords. */
 #include "core/catalog.h"
 #include "expand/builtin.h"
-#include "expand/spelling.h"
 #include "host/form.h"
 #include "shape/shape.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 /* What a rule consists of, and how it is taken. */

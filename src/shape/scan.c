@@ -4,9 +4,9 @@
  * As in the expander, a first pass binds what a body defines and pushes the steps of the second.
  */
 #include "expand/procedure.h"
-#include "expand/spelling.h"
 #include "host/form.h"
 #include "shape/walk.h"
+#include "syntax/spelling.h"
 
 typedef struct BodyScan {
     Scope *scope; /* where definitions go */

@@ -1,7 +1,7 @@
 /* use.c: walking the use of a keyword, part by part, as its shape says. */
-#include "expand/spelling.h"
 #include "host/form.h"
 #include "shape/walk.h"
+#include "syntax/spelling.h"
 #include "syntax/writer.h"
 
 /* The standard shapes have two namespaces of their own: see src/scheme/syntax/shapes.scm. */
