@@ -57,12 +57,10 @@ Value hyi_need_forms(Context *ctx, const hy_syntax *forms, const char *purpose)
 
 Value hyi_read_argument(Context *ctx, const char *text, const char *what, Mark *mark)
 {
-    Buffer *file = hyi_buffer_new(ctx);
+    const char *file = hyi_format(ctx, "<%s>", what);
 
     hyi_need_text(ctx, text, what);
-    hyi_add_format(ctx, file, "<%s>", what);
-    return hyi_read_source(ctx, hyi_decode_source(ctx, buffer_text(file), text, strlen(text)), mark,
-                           false);
+    return hyi_read_source(ctx, hyi_decode_source(ctx, file, text, strlen(text)), mark, false);
 }
 
 Value hyi_read_one_argument(Context *ctx, const char *text, const char *what, Mark *mark)

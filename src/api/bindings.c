@@ -19,10 +19,10 @@
 
 typedef struct Sorter {
     Context *ctx;
-    ListBuilder entries;
+    ListBuilder listings;
     size_t count;
-    Table *spellings; /* from a meaning to a list of its entries, the first one last */
-    Table *places;    /* from a position to an entry that occurs there */
+    Table *spellings; /* from a meaning to a list of its listings, the first one last */
+    Table *places;    /* from a position to a listing that occurs there */
     Table *words;     /* from the position of a macro use to words_in() */
     Value prefixes;   /* their occurrences */
 } Sorter;
@@ -122,35 +122,36 @@ static Value find_name_parts(Sorter *sorter, const Occurrence *binder, const Sym
 }
 
 /* A name that no binder spells may have come from a `prefix` in an import set. */
-static void find_prefix(Sorter *sorter, Listing *entry, Value others)
+static void find_prefix(Sorter *sorter, Listing *listing, Value others)
 {
     Context *ctx = sorter->ctx;
-    const Symbol *name = entry->name;
+    const Symbol *name = listing->name;
 
     for (Value rest = sorter->prefixes; rest != V_NIL; rest = cdr(rest), spend(ctx, 1)) {
         const Occurrence *prefix = car(rest);
         size_t length = strlen(spelling(prefix->name));
 
         if (strncmp(name->text, spelling(prefix->name), length) != 0 ||
-            !hyi_table_get(prefix->meaning, entry->meaning))
+            !hyi_table_get(prefix->meaning, listing->meaning))
             continue;
-        entry->parts = V_NIL;
+        listing->parts = V_NIL;
         for (; others != V_NIL; others = cdr(others))
             if (strcmp(((Listing *)car(others))->name->text, name->text + length) == 0)
-                entry->original = car(others);
-        if (entry->original)
-            entry->parts = cons(ctx,
-                                new_name_part(ctx, position_of(entry->original), length,
-                                              symbol_length(name) - length),
-                                V_NIL);
-        entry->parts = cons(ctx, new_name_part(ctx, position_of(prefix), 0, length), entry->parts);
-        entry->is_made = true;
-        set_position(entry, position_of(prefix));
+                listing->original = car(others);
+        if (listing->original)
+            listing->parts = cons(ctx,
+                                  new_name_part(ctx, position_of(listing->original), length,
+                                                symbol_length(name) - length),
+                                  V_NIL);
+        listing->parts =
+            cons(ctx, new_name_part(ctx, position_of(prefix), 0, length), listing->parts);
+        listing->is_made = true;
+        set_position(listing, position_of(prefix));
         return;
     }
 }
 
-/* ---- Entries ---- */
+/* ---- Listings ---- */
 
 static Symbol *name_of(Context *ctx, const Occurrence *occurrence)
 {
@@ -160,7 +161,7 @@ static Symbol *name_of(Context *ctx, const Occurrence *occurrence)
     return hyi_symbol(ctx, hyi_show(ctx, library->name ? library->name : occurrence->name));
 }
 
-static Listing *find_entry_named(const Sorter *sorter, Value meaning, const Symbol *name)
+static Listing *find_listing_named(const Sorter *sorter, Value meaning, const Symbol *name)
 {
     for (Value rest = table_list(sorter->spellings, meaning); rest != V_NIL; rest = cdr(rest)) {
         spend(sorter->ctx, 1);
@@ -170,31 +171,31 @@ static Listing *find_entry_named(const Sorter *sorter, Value meaning, const Symb
     return NULL;
 }
 
-static Listing *new_entry(Sorter *sorter, Symbol *name, Value meaning, Appearance part)
+static Listing *new_listing(Sorter *sorter, Symbol *name, Value meaning, Appearance appearance)
 {
     Context *ctx = sorter->ctx;
-    Listing *entry = NEW(ctx, T_PRIVATE, Listing);
+    Listing *listing = NEW(ctx, T_PRIVATE, Listing);
 
-    *entry = (Listing){entry->header,   name, meaning, NULL, V_NIL, NULL,
-                       sorter->count++, part, false,   false};
-    append_item(ctx, &sorter->entries, entry);
-    hyi_table_push(ctx, sorter->spellings, meaning, entry);
-    return entry;
+    *listing = (Listing){listing->header, name,       meaning, NULL, V_NIL, NULL,
+                         sorter->count++, appearance, false,   false};
+    append_item(ctx, &sorter->listings, listing);
+    hyi_table_push(ctx, sorter->spellings, meaning, listing);
+    return listing;
 }
 
-static void add_reference(Sorter *sorter, Listing *entry, Position position)
+static void add_reference(Sorter *sorter, Listing *listing, Position position)
 {
     Context *ctx = sorter->ctx;
     const Source *source = hyi_source_at(ctx, position);
 
     /* 'x has the identifier quote, but does not spell it. */
-    if (position == position_of(entry) ||
+    if (position == position_of(listing) ||
         (!source->given && strchr("'`,#", *text_at(source, position))))
         return;
-    if (!entry->references)
-        entry->references = hyi_buffer_new(ctx);
-    hyi_add_bytes(ctx, entry->references, &position, sizeof position);
-    hyi_table_put(ctx, sorter->places, position_key(position), entry);
+    if (!listing->references)
+        listing->references = hyi_buffer_new(ctx);
+    hyi_add_bytes(ctx, listing->references, &position, sizeof position);
+    hyi_table_put(ctx, sorter->places, position_key(position), listing);
 }
 
 /* A second binder of a meaning under one name, as a redefinition is, counts as a reference. */
@@ -204,96 +205,96 @@ static void sort_binder(Sorter *sorter, const Occurrence *binder, Value meaning)
     /* A transformer that sees symbols gives back the user's names without their positions. */
     Value written = position_of(binder->name) ? binder->name : binding_word(sorter, binder, name);
     Position position = position_of(written ? written : binder);
-    Listing *entry = find_entry_named(sorter, meaning, name);
+    Listing *listing = find_listing_named(sorter, meaning, name);
     Listing *there = written ? hyi_table_get(sorter->places, position_key(position)) : NULL;
 
-    if (entry && written)
-        add_reference(sorter, entry, position);
+    if (listing && written)
+        add_reference(sorter, listing, position);
     else if (there && position_of(there) == position)
         hyi_table_push(sorter->ctx, sorter->spellings, meaning, there);
-    if (entry || (there && position_of(there) == position))
+    if (listing || (there && position_of(there) == position))
         return;
     Value others = table_list(sorter->spellings, meaning);
-    entry = new_entry(sorter, name, meaning, binder->part);
-    set_position(entry, position);
+    listing = new_listing(sorter, name, meaning, binder->appearance);
+    set_position(listing, position);
     for (; others != V_NIL; others = cdr(others), spend(sorter->ctx, 1))
-        entry->original = car(others);
-    entry->is_made = !written;
+        listing->original = car(others);
+    listing->is_made = !written;
     if (written)
-        hyi_table_put(sorter->ctx, sorter->places, position_key(position), entry);
+        hyi_table_put(sorter->ctx, sorter->places, position_key(position), listing);
     else
-        entry->parts = find_name_parts(sorter, binder, name);
+        listing->parts = find_name_parts(sorter, binder, name);
 }
 
-static Listing *entry_without_binder(Sorter *sorter, Symbol *name, Value meaning)
+static Listing *listing_without_binder(Sorter *sorter, Symbol *name, Value meaning)
 {
     Value others = table_list(sorter->spellings, meaning);
-    Listing *entry = new_entry(sorter, name, meaning, AS_REFERENCE);
+    Listing *listing = new_listing(sorter, name, meaning, AS_REFERENCE);
     const Variable *variable = is_variable(meaning) ? meaning : NULL;
 
     /* An earlier call expanded its definition. */
     if (variable && variable->symbol == name && variable->global && variable->global->definition)
-        set_position(entry, position_of(variable));
-    find_prefix(sorter, entry, others);
-    return entry;
+        set_position(listing, position_of(variable));
+    find_prefix(sorter, listing, others);
+    return listing;
 }
 
 static void sort_reference(Sorter *sorter, const Occurrence *reference, Value meaning)
 {
     Symbol *name = name_of(sorter->ctx, reference);
-    Listing *entry = find_entry_named(sorter, meaning, name);
+    Listing *listing = find_listing_named(sorter, meaning, name);
     Value places = position_of(reference->name) ? NULL : places_of_word(sorter, reference, name);
 
-    if (entry)
-        entry->is_used = true;
+    if (listing)
+        listing->is_used = true;
     if (!places && !position_of(reference->name))
         return;
-    if (!entry)
-        entry = entry_without_binder(sorter, name, meaning);
+    if (!listing)
+        listing = listing_without_binder(sorter, name, meaning);
     if (!places)
-        add_reference(sorter, entry, position_of(reference));
+        add_reference(sorter, listing, position_of(reference));
     for (; places && places != V_NIL; places = cdr(places), spend(sorter->ctx, 1))
         if (!hyi_table_get(sorter->places, position_key(position_of(places))))
-            add_reference(sorter, entry, position_of(places));
+            add_reference(sorter, listing, position_of(places));
 }
 
 /* Binders come first, then what is sure to refer to them, and last what is only likely to. */
 static void sort_occurrence(Sorter *sorter, const Occurrence *occurrence, int round)
 {
     Context *ctx = sorter->ctx;
-    Appearance part = occurrence->part;
-    bool is_sure = part != AS_GUESS && position_of(occurrence->name);
+    Appearance appearance = occurrence->appearance;
+    bool is_sure = appearance != AS_GUESS && position_of(occurrence->name);
 
-    if (round != (part < AS_REFERENCE ? 0 : is_sure ? 1 : 2))
+    if (round != (appearance < AS_REFERENCE ? 0 : is_sure ? 1 : 2))
         return;
     const Binding *binding =
-        part >= AS_LITERAL ? resolve(ctx, occurrence->name, occurrence->meaning) : NULL;
-    if (part == AS_PREFIX)
+        appearance >= AS_LITERAL ? resolve(ctx, occurrence->name, occurrence->meaning) : NULL;
+    if (appearance == AS_PREFIX)
         sorter->prefixes = cons(ctx, (Value)occurrence, sorter->prefixes);
-    else if (part < AS_REFERENCE)
+    else if (appearance < AS_REFERENCE)
         sort_binder(sorter, occurrence, occurrence->meaning);
-    else if (part == AS_REFERENCE)
+    else if (appearance == AS_REFERENCE)
         sort_reference(sorter, occurrence, occurrence->meaning);
-    else if (part == AS_LITERAL && is_unbound(binding))
+    else if (appearance == AS_LITERAL && is_unbound(binding))
         sort_binder(sorter, occurrence, symbol_of(occurrence->name));
-    else if (binding && (part == AS_LITERAL ||
+    else if (binding && (appearance == AS_LITERAL ||
                          !hyi_table_get(sorter->places, position_key(position_of(occurrence)))))
         sort_reference(sorter, occurrence, binding->meaning);
 }
 
-static void warn_if_unused(Context *ctx, const Listing *entry, const char *own)
+static void warn_if_unused(Context *ctx, const Listing *listing, const char *own)
 {
-    const char *file = hyi_locate(ctx, position_of(entry)).file;
+    const char *file = hyi_locate(ctx, position_of(listing)).file;
 
-    if (entry->part == AS_LOCAL_BINDER && !entry->is_used && !entry->is_made &&
-        entry->name->text[0] != '_' && file && own && strcmp(file, own) == 0)
-        hyi_warn(ctx, entry, "the variable %s is never used", entry->name->text);
+    if (listing->appearance == AS_LOCAL_BINDER && !listing->is_used && !listing->is_made &&
+        listing->name->text[0] != '_' && file && own && strcmp(file, own) == 0)
+        hyi_warn(ctx, listing, "the variable %s is never used", listing->name->text);
 }
 
 Value hyi_list_bindings(Context *ctx, hy_findings *findings, const char *own)
 {
     Sorter sorter = {.ctx = ctx,
-                     .entries = EMPTY_LIST,
+                     .listings = EMPTY_LIST,
                      .spellings = hyi_table_new(ctx),
                      .places = hyi_table_new(ctx),
                      .words = hyi_table_new(ctx),
@@ -302,10 +303,10 @@ Value hyi_list_bindings(Context *ctx, hy_findings *findings, const char *own)
     for (int round = 0; round < 3; round++)
         for (const Occurrence *at = ctx->check->first; at; at = at->next, spend(ctx, 2))
             sort_occurrence(&sorter, at, round);
-    Array *entries = hyi_list_to_vector(ctx, sorter.entries.head);
-    Value kept = hyi_publish_bindings(ctx, findings, entries, sorter.places);
+    Array *listings = hyi_list_to_vector(ctx, sorter.listings.head);
+    Value kept = hyi_publish_bindings(ctx, findings, listings, sorter.places);
 
-    for (size_t i = 0; i < entries->length; i++)
-        warn_if_unused(ctx, entries->items[i], own);
+    for (size_t i = 0; i < listings->length; i++)
+        warn_if_unused(ctx, listings->items[i], own);
     return kept;
 }

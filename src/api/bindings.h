@@ -14,7 +14,7 @@ typedef struct Listing {
     Value parts;              /* a list of NameParts */
     Buffer *references;       /* their positions */
     size_t serial;            /* in the order of making, and at the end its index */
-    Appearance part;          /* of its binder; AS_REFERENCE if it has none */
+    Appearance appearance;    /* of its binder; AS_REFERENCE if it has none */
     bool is_made, is_used;
 } Listing;
 TRACED_THROUGH(Listing, references);
@@ -32,8 +32,8 @@ UNTRACED(NamePart);
  */
 Value hyi_list_bindings(Context *ctx, hy_findings *findings, const char *own);
 
-/* The same for `entries`, which it sorts. `places` leads from a position to an entry there. */
-Value hyi_publish_bindings(Context *ctx, hy_findings *findings, Array *entries,
+/* The same for `listings`, which it sorts. `places` leads from a position to a listing there. */
+Value hyi_publish_bindings(Context *ctx, hy_findings *findings, Array *listings,
                            const Table *places);
 
 #endif

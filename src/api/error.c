@@ -25,8 +25,8 @@ enum {
     MOST_NOTES = MOST_FAILURE_NOTES + 2 * (INNER_USES + OUTER_USES),
     NOTE_ROOM = sizeof(hy_note) + sizeof(hy_note *),
     RESERVED_ROOM = MOST_NOTES * NOTE_ROOM + 1024,
-    KEPT_LINE_REACH =
-        1000, /* in bytes from the place, so that many errors on one line cost little */
+    /* In bytes from the place, so that many errors on one line cost little. */
+    KEPT_LINE_REACH = 1000,
     LONGEST_MACRO_NAME = 200
 };
 
@@ -259,6 +259,7 @@ void hy_set_warner(hy_context *ctx, hy_warner_fn *warner, void *data)
 
 /* ---- Failures that the host raises ---- */
 
+/* hy_fail() sets no guard, so it cannot use hyi_begin_failure(), which allocates. */
 PRINTF_LIKE(3, 4)
 static void record_host_failure(Context *ctx, const void *culprit, const char *format, ...)
 {

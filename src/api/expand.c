@@ -14,7 +14,7 @@
 
 static void prepend_to(Context *ctx, Value *list, Value item)
 {
-    *list = cons(ctx, item, *list ? *list : V_NIL);
+    *list = cons(ctx, item, *list);
 }
 
 hy_status hy_add_feature(hy_context *ctx, const char *feature)

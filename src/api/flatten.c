@@ -35,9 +35,7 @@ static inline int32_t add_row(Context *ctx, Buffer *buffer, const void *row, siz
 {
     size_t offset = buffer->length;
 
-    if (buffer->store->length - offset < size)
-        hyi_buffer_room(ctx, buffer, size);
-    memcpy(buffer->store->data + offset, row, size);
+    memcpy(buffer_room(ctx, buffer, size), row, size);
     buffer->length += size;
     return (int32_t)(offset / size);
 }
@@ -98,7 +96,7 @@ static int32_t flat_place(Flattener *flat, const void *object)
 static int32_t text_of_atom(const Flattener *flat, Value atom, hy_type type)
 {
     if (type == HY_SYMBOL)
-        return flat_symbol(flat, is_identifier(atom) ? symbol_of(atom) : atom);
+        return flat_symbol(flat, plain_atom(atom));
     if (type != HY_STRING && type != HY_BYTEVECTOR && type != HY_NUMBER)
         return NO_ROW;
     const Bytes *contents = hyi_contents_of(flat->ctx, atom);

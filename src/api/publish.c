@@ -42,7 +42,7 @@ static int compare_positions(const void *a, const void *b)
 }
 
 /* By their binders; those that have none come last. */
-static int compare_entries(const void *a, const void *b)
+static int compare_listings(const void *a, const void *b)
 {
     const Listing *first = *(Listing *const *)a, *second = *(Listing *const *)b;
     int order = compare_positions(&(Position){position_of(first) - 1},
@@ -51,10 +51,10 @@ static int compare_entries(const void *a, const void *b)
     return order ? order : (first->serial > second->serial) - (first->serial < second->serial);
 }
 
-static void publish_references(Publisher *self, const Listing *entry, hy_binding *binding)
+static void publish_references(Publisher *self, const Listing *listing, hy_binding *binding)
 {
-    Position *positions = (Position *)(void *)entry->references->store->data;
-    size_t count = entry->references->length / sizeof *positions;
+    Position *positions = (Position *)(void *)listing->references->store->data;
+    size_t count = listing->references->length / sizeof *positions;
     hy_range *ranges = kept_memory(self, count * sizeof *ranges);
 
     qsort(positions, count, sizeof *positions, compare_positions);
@@ -73,35 +73,35 @@ static size_t count_characters(const char *text, size_t length)
     return count;
 }
 
-static void publish_parts(Publisher *self, const Listing *entry, hy_binding *binding)
+static void publish_parts(Publisher *self, const Listing *listing, hy_binding *binding)
 {
-    hy_name_part *parts = kept_memory(self, list_length(self->ctx, entry->parts) * sizeof *parts);
+    hy_name_part *parts = kept_memory(self, list_length(self->ctx, listing->parts) * sizeof *parts);
 
-    for (Value rest = entry->parts; rest != V_NIL; rest = cdr(rest)) {
+    for (Value rest = listing->parts; rest != V_NIL; rest = cdr(rest)) {
         const NamePart *part = car(rest);
-        const Listing *owner = entry->original && part->offset > 0
-                                   ? entry->original
+        const Listing *owner = listing->original && part->offset > 0
+                                   ? listing->original
                                    : hyi_table_get(self->places, position_key(position_of(part)));
 
         parts[binding->part_count++] = (hy_name_part){
-            count_characters(entry->name->text, part->offset),
-            count_characters(entry->name->text + part->offset, part->length),
+            count_characters(listing->name->text, part->offset),
+            count_characters(listing->name->text + part->offset, part->length),
             kept_range(self, position_of(part)), owner ? (int64_t)owner->serial : -1};
     }
     binding->parts = parts;
 }
 
-static hy_binding_kind kind_of_entry(const Listing *entry)
+static hy_binding_kind kind_of_listing(const Listing *listing)
 {
-    if (entry->part == AS_FIELD)
+    if (listing->appearance == AS_FIELD)
         return HY_BINDING_FIELD;
-    switch (type_of(entry->meaning)) {
+    switch (type_of(listing->meaning)) {
     case T_VARIABLE:
         return HY_BINDING_VARIABLE;
     case T_PATTERN_VARIABLE:
         return HY_BINDING_PATTERN_VARIABLE;
     case T_SYMBOL:
-        return entry->part == AS_LITERAL ? HY_BINDING_LITERAL : HY_BINDING_UNBOUND;
+        return listing->appearance == AS_LITERAL ? HY_BINDING_LITERAL : HY_BINDING_UNBOUND;
     case T_PRIVATE:
         return HY_BINDING_LIBRARY;
     default:
@@ -109,10 +109,10 @@ static hy_binding_kind kind_of_entry(const Listing *entry)
     }
 }
 
-static const char *library_of_entry(Publisher *self, const Listing *entry)
+static const char *library_of_listing(Publisher *self, const Listing *listing)
 {
-    const Keyword *keyword = has_type(entry->meaning, T_KEYWORD) ? entry->meaning : NULL;
-    Value name = is_variable(entry->meaning)          ? hyi_library_of(entry->meaning)
+    const Keyword *keyword = has_type(listing->meaning, T_KEYWORD) ? listing->meaning : NULL;
+    Value name = is_variable(listing->meaning)        ? hyi_library_of(listing->meaning)
                  : keyword && !keyword->scope->parent ? keyword->scope->top->unit->name
                                                       : NULL;
     Symbol *text = name ? hyi_symbol(self->ctx, hyi_show(self->ctx, name)) : NULL;
@@ -121,35 +121,36 @@ static const char *library_of_entry(Publisher *self, const Listing *entry)
     return text ? text->text : NULL;
 }
 
-static const hy_binding *publish_entry(Publisher *self, const Listing *entry)
+static const hy_binding *publish_listing(Publisher *self, const Listing *listing)
 {
     hy_binding *binding = kept_memory(self, sizeof *binding);
 
-    self->kept = cons(self->ctx, entry->name, self->kept);
-    *binding = (hy_binding){.name = entry->name->text,
-                            .kind = kind_of_entry(entry),
-                            .library = library_of_entry(self, entry),
-                            .binder = kept_range(self, position_of(entry)),
-                            .original = entry->original ? (int64_t)entry->original->serial : -1,
-                            .is_made = entry->is_made};
-    if (entry->references)
-        publish_references(self, entry, binding);
-    if (entry->parts != V_NIL)
-        publish_parts(self, entry, binding);
+    self->kept = cons(self->ctx, listing->name, self->kept);
+    *binding = (hy_binding){.name = listing->name->text,
+                            .kind = kind_of_listing(listing),
+                            .library = library_of_listing(self, listing),
+                            .binder = kept_range(self, position_of(listing)),
+                            .original = listing->original ? (int64_t)listing->original->serial : -1,
+                            .is_made = listing->is_made};
+    if (listing->references)
+        publish_references(self, listing, binding);
+    if (listing->parts != V_NIL)
+        publish_parts(self, listing, binding);
     return binding;
 }
 
-Value hyi_publish_bindings(Context *ctx, hy_findings *findings, Array *entries, const Table *places)
+Value hyi_publish_bindings(Context *ctx, hy_findings *findings, Array *listings,
+                           const Table *places)
 {
     Publisher self = {ctx, places, V_NIL};
-    const hy_binding **bindings = kept_memory(&self, entries->length * sizeof(hy_binding *));
+    const hy_binding **bindings = kept_memory(&self, listings->length * sizeof(hy_binding *));
 
-    qsort(entries->items, entries->length, sizeof(Value), compare_entries);
-    for (size_t i = 0; i < entries->length; i++)
-        ((Listing *)entries->items[i])->serial = i;
-    for (size_t i = 0; i < entries->length; i++)
-        bindings[i] = publish_entry(&self, entries->items[i]);
+    qsort(listings->items, listings->length, sizeof(Value), compare_listings);
+    for (size_t i = 0; i < listings->length; i++)
+        ((Listing *)listings->items[i])->serial = i;
+    for (size_t i = 0; i < listings->length; i++)
+        bindings[i] = publish_listing(&self, listings->items[i]);
     findings->bindings = bindings;
-    findings->binding_count = entries->length;
+    findings->binding_count = listings->length;
     return self.kept;
 }

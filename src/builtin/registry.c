@@ -17,7 +17,7 @@
 #include "macro/transformer.h"
 #include "toplevel/toplevel.h"
 
-/* Each table is in the file of its name, one to a line here so that adding one is one line. */
+/* Each table stands at the end of the file that implements it. */
 #define FORM_TABLES(TABLE)       \
     TABLE(hyi_expression_forms)  \
     TABLE(hyi_procedure_forms)   \
@@ -104,7 +104,9 @@ void hyi_open_folders(Context *ctx)
     ctx->expand = NEW_CLEARED(ctx, T_PRIVATE, ExpandState);
     ctx->macro = NEW_CLEARED(ctx, T_PRIVATE, MacroState);
     ctx->library = NEW_CLEARED(ctx, T_PRIVATE, LibraryState);
+    ctx->library->paths = ctx->library->features = V_NIL;
     ctx->host = NEW_CLEARED(ctx, T_PRIVATE, HostState);
+    ctx->host->keywords = V_NIL;
     ctx->upcalls = (Upcalls){
         .drop_caches = drop_caches,
         .lexemes = hyi_lexemes_for,

@@ -10,30 +10,20 @@
  */
 #define UNSPELLABLE "\n\r\t;=|&'\"`*?<>^"
 
-/* Returns where the name ends. It takes at most twice its length. */
-static char *put_name(char *out, const char *name)
+static void add_name(Text *rules, const char *name)
 {
     size_t backslashes = 0; /* before an escape or the end, each needs another */
 
     for (;; name++) {
-        if (strchr(" #:", *name)) {
-            memset(out, '\\', backslashes);
-            out += backslashes;
-            if (*name == '\0')
-                return out;
-            *out++ = '\\';
-        } else if (*name == '$') {
-            *out++ = '$';
-        }
-        backslashes = *name == '\\' ? backslashes + 1 : 0;
-        *out++ = *name;
-    }
-}
+        bool is_special = strchr(" #:", *name) != NULL;
 
-static char *put_text(char *out, const char *text)
-{
-    memcpy(out, text, strlen(text) + 1);
-    return out + strlen(text);
+        for (; is_special && backslashes > 0; backslashes--)
+            add_format(rules, "\\");
+        if (*name == '\0')
+            return;
+        add_format(rules, "%s%c", is_special ? "\\" : *name == '$' ? "$" : "", *name);
+        backslashes = *name == '\\' ? backslashes + 1 : 0;
+    }
 }
 
 static int compare_names(const void *a, const void *b)
@@ -51,35 +41,42 @@ static bool repeats_name(const Strings *files, size_t index)
  * name with % stands as a pattern that matches itself, and a pattern counts only if it has a
  * recipe.
  */
-static char *put_phony_rules(char *out, const Strings *files)
+static void add_phony_rules(Text *rules, const Strings *files)
 {
-    for (size_t i = 0; i < files->count; i++)
-        if (!repeats_name(files, i))
-            out = put_text(put_name(out, files->items[i]),
-                           strchr(files->items[i], '%') ? ": ;\n" : ":\n");
-    return out;
+    for (size_t i = 0; i < files->count; i++) {
+        if (!repeats_name(files, i)) {
+            add_name(rules, files->items[i]);
+            add_format(rules, "%s", strchr(files->items[i], '%') ? ": ;\n" : ":\n");
+        }
+    }
 }
 
 Exit write_depfile(const char *path, const char *target, Strings *files)
 {
-    size_t size = 0;
+    Text rules = {0};
 
     for (size_t i = 0; i <= files->count; i++) {
         const char *name = i < files->count ? files->items[i] : target;
+
         if (strpbrk(name, i < files->count ? UNSPELLABLE : UNSPELLABLE "%"))
             return complain("cannot write %s: a rule for Make and Ninja cannot name the file %s",
                             path, name);
-        size += 4 * strlen(name) + sizeof " : ;\n";
     }
     if (files->count > 1)
         qsort(files->items, files->count, sizeof(char *), compare_names);
+    add_name(&rules, target);
+    add_format(&rules, ":");
+    for (size_t i = 0; i < files->count; i++) {
+        if (!repeats_name(files, i)) {
+            add_format(&rules, " ");
+            add_name(&rules, files->items[i]);
+        }
+    }
+    add_format(&rules, "\n");
+    add_phony_rules(&rules, files);
 
-    char *rules = resize_or_exit(NULL, size), *end = put_text(put_name(rules, target), ":");
-    for (size_t i = 0; i < files->count; i++)
-        if (!repeats_name(files, i))
-            end = put_name(put_text(end, " "), files->items[i]);
-    put_phony_rules(put_text(end, "\n"), files);
-    Exit status = write_output(path, rules);
-    free(rules);
+    Exit status = write_output(path, rules.bytes);
+
+    free(rules.bytes);
     return status;
 }

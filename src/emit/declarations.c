@@ -67,9 +67,8 @@ static Value name_in_library_form(Context *ctx, Value name, LibraryForm form)
 
     for (; name != V_NIL; name = cdr(name)) {
         Value part = car(name);
-        if (form == LIBRARY_FORM_R6RS && !is_symbol(part)) {
+        if (form == LIBRARY_FORM_R6RS && !is_symbol(part))
             part = hyi_symbol(ctx, hyi_format(ctx, ":%s", hyi_show(ctx, part)));
-        }
         append_item(ctx, &parts, part);
     }
     return parts.head;

@@ -140,31 +140,6 @@ static void choose_notation(Target *target, size_t choice)
     target->lexicon = (Lexicon)choice;
 }
 
-static void choose_names(Target *target, size_t choice)
-{
-    target->keeps_names = choice;
-}
-
-static void choose_fold_case(Target *target, size_t choice)
-{
-    target->folds_case = choice;
-}
-
-static void choose_datum_labels(Target *target, size_t choice)
-{
-    target->reads_labels = choice;
-}
-
-static void choose_mend_indexing(Target *target, size_t choice)
-{
-    target->mends_indexing = choice;
-}
-
-static void choose_mend_faults(Target *target, size_t choice)
-{
-    target->mends_faults = choice;
-}
-
 /* A clause is read whole, an operand at a time, or as one of the words in `choices`. */
 typedef struct ClauseSpec {
     const char *name;
@@ -172,8 +147,11 @@ typedef struct ClauseSpec {
     void (*read_item)(Describer *d, Value item);
     const char *choices;
     void (*choose)(Target *target, size_t choice);
+    size_t flag;  /* without `choose`: the offset in Target of a bool, which the second word sets */
     bool is_kept; /* in Target.clauses, because it says what users write: see host/language.c */
 } ClauseSpec;
+
+#define YES_OR_NO(field) .choices = "no or yes", .flag = offsetof(Target, field)
 
 static const ClauseSpec host_clauses[] = {
     {"core", .read_item = hyi_read_core_item},
@@ -188,11 +166,11 @@ static const ClauseSpec host_clauses[] = {
     {"notation", .choices = "r7rs, r6rs, portable or r5rs", .choose = choose_notation},
     {"lexemes", .read_item = read_lexeme_item},
     {"directive", .read_operands = read_directive_clause},
-    {"names", .choices = "numbered or source", .choose = choose_names},
-    {"fold-case", .choices = "no or yes", .choose = choose_fold_case},
-    {"datum-labels", .choices = "no or yes", .choose = choose_datum_labels},
-    {"mend-indexing", .choices = "no or yes", .choose = choose_mend_indexing},
-    {"mend-faults", .choices = "no or yes", .choose = choose_mend_faults},
+    {"names", .choices = "numbered or source", .flag = offsetof(Target, keeps_names)},
+    {"fold-case", YES_OR_NO(folds_case)},
+    {"datum-labels", YES_OR_NO(reads_labels)},
+    {"mend-indexing", YES_OR_NO(mends_indexing)},
+    {"mend-faults", YES_OR_NO(mends_faults)},
     {"allow", .read_item = read_allowance_item},
     {"features", .read_item = read_feature_item, .is_kept = true},
     {"variants", .read_item = read_variant_item, .is_kept = true},
@@ -246,6 +224,8 @@ static void read_host_clause(Describer *d, Value clause)
         spec->read_item(d, car(rest));
     if (spec->choose)
         spec->choose(d->target, read_choice(d, sole_operand(d), spec->choices));
+    else if (spec->choices)
+        *(bool *)((char *)d->target + spec->flag) = read_choice(d, sole_operand(d), spec->choices);
     if (d->inherits_environment && begins_with(clause, "environment"))
         drop_inherited_environment(d);
     if (spec->is_kept)

@@ -61,12 +61,10 @@ static Variable *new_namesake(Linker *linker, const Variable *variable)
     Variable *namesake = NEW(ctx, T_VARIABLE, Variable);
 
     *namesake = *variable;
-    do {
-        Buffer *name = hyi_buffer_new(ctx);
-        hyi_add_format(ctx, name, "%s.%zu", variable->unique->text,
-                       (size_t)++linker->linkage->namesake_count);
-        namesake->unique = hyi_intern_buffer(ctx, name);
-    } while (hyi_holder_of_name(linker, namesake->unique));
+    do
+        namesake->unique = hyi_symbol(ctx, hyi_format(ctx, "%s.%zu", variable->unique->text,
+                                                      (size_t)++linker->linkage->namesake_count));
+    while (hyi_holder_of_name(linker, namesake->unique));
     return namesake;
 }
 

@@ -74,8 +74,8 @@ static void import_host_forms(const Linker *linker, ImportSets *imports)
     for (Value forms = linker->keywords.head; forms != V_NIL; forms = cdr(forms)) {
         if (!import_host_keyword(linker, imports, car(forms)))
             continue;
-        Value literals = hyi_table_get(linker->target->literals, car(forms));
-        for (; literals && literals != V_NIL; literals = cdr(literals)) {
+        Value literals = table_list(linker->target->literals, car(forms));
+        for (; literals != V_NIL; literals = cdr(literals)) {
             Symbol *literal = symbol_of(car(literals));
             if (!recall(linkage, linkage->forms, literal))
                 import_host_keyword(linker, imports, literal);

@@ -132,8 +132,7 @@ static Table *choose_libraries(Linker *linker)
         }
         Value needs = hyi_find_libraries(ctx, library->code, V_NIL);
         remember(ctx, linkage, linkage->known, library, LIBRARY_TAKEN);
-        chosen = chosen ? chosen : hyi_table_new(ctx);
-        hyi_table_put(ctx, chosen, library, needs);
+        hyi_table_put(ctx, hyi_table_in(ctx, &chosen), library, needs);
         push_libraries(ctx, needs, V_TRUE);
     }
     return chosen;

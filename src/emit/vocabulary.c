@@ -1,5 +1,6 @@
 /* vocabulary.c: the clauses of a host description that say which standard names the host has. */
 #include "base/list.h"
+#include "base/text.h"
 #include "core/catalog.h"
 #include "emit/describe.h"
 #include "syntax/map.h"

@@ -4,16 +4,17 @@
 #include "base/fail.h"
 #include "base/table.h"
 
-/* The variables that `node` binds for all its parts. A form of the host is trusted to nest them. */
-static void note_binders(Context *ctx, Table *visible, const Node *node, Value mark)
+/* Give the variables that `node` binds for all its parts a `state`: #t while they are visible. */
+static void note_binders(Context *ctx, Table *visible, const Node *node, Value state)
 {
     for (size_t i = 0; i < child_count(node); i++) {
         Node *child = node->children[i];
         if (child->kind == HY_CORE_BINDER || child->kind == HY_CORE_DEFINE)
-            hyi_table_put(ctx, visible, child->data, mark);
+            hyi_table_put(ctx, visible, child->data, state);
     }
 }
 
+/* A form of the host is trusted to nest its binders, so they count as visible everywhere. */
 static bool binds_for_good(const Node *node)
 {
     return node->kind == HY_CORE_FORM || node->kind == HY_CORE_LIST;

@@ -116,9 +116,8 @@ static Scope *name_fields(Context *ctx, const Task *task, Value fields)
         Value name = car(car(fields));
         Symbol *symbol = symbol_of(name);
 
-        while (hyi_table_get(taken, symbol)) {
+        while (hyi_table_get(taken, symbol))
             symbol = hyi_symbol(ctx, hyi_format(ctx, "%s.%zu", symbol->text, i));
-        }
         hyi_table_put(ctx, taken, symbol, V_TRUE);
         if (!enter_new_name(ctx, names, name, symbol))
             hyi_fail(ctx, HY_ERR_SYNTAX, name, "the field %s appears twice", spelling(name));

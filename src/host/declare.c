@@ -60,7 +60,7 @@ static void give_keyword_form(Context *ctx, Keyword *keyword, const HostForm *mo
         }
     }
     hyi_table_put(ctx, hyi_table_in(ctx, &ctx->host->forms), form->name, keyword);
-    ctx->host->keywords = cons(ctx, keyword, host_keywords(ctx));
+    ctx->host->keywords = cons(ctx, keyword, ctx->host->keywords);
     keyword->data = form;
     keyword->spec = &form->spec;
     keyword->transform = NULL;
@@ -71,7 +71,7 @@ void hyi_declare_form(Context *ctx, Value clause)
     static const char libraries[][16] = {"rnrs", "hygiene script"};
     Scope *system = hyi_system_scope(ctx);
     const HostForm *form = compile_host_form(ctx, clause);
-    Value earlier = host_keywords(ctx);
+    Value earlier = ctx->host->keywords;
 
     if (hyi_host_keyword(ctx, form->name))
         hyi_fail(ctx, HY_ERR_TARGET, clause, "the form %s is declared twice", form->name->text);
@@ -80,7 +80,7 @@ void hyi_declare_form(Context *ctx, Value clause)
         if (keyword && !host_form_of(keyword))
             give_keyword_form(ctx, keyword, form, cadr(clause));
     }
-    if (host_keywords(ctx) == earlier)
+    if (ctx->host->keywords == earlier)
         give_keyword_form(ctx, new_keyword(ctx, system, NULL, NULL), form, cadr(clause));
 }
 
@@ -91,12 +91,12 @@ Keyword *hyi_host_keyword(const Context *ctx, const Symbol *name)
 
 void hyi_forget_forms(Context *ctx)
 {
-    for (Value rest = host_keywords(ctx); rest != V_NIL; rest = cdr(rest)) {
+    for (Value rest = ctx->host->keywords; rest != V_NIL; rest = cdr(rest)) {
         Keyword *keyword = car(rest);
         const Keyword *standard = host_form_of(keyword)->standard;
         if (standard)
             make_keyword_like(keyword, standard);
     }
     ctx->host->forms = NULL;
-    ctx->host->keywords = NULL;
+    ctx->host->keywords = V_NIL;
 }

@@ -35,12 +35,6 @@ static inline HostForm *host_form_of(const Keyword *keyword)
 
 /* ---- declare.c ---- */
 
-/* The Keywords of all forms, the latest first. A form has two if the standards do. */
-static inline Value host_keywords(const Context *ctx)
-{
-    return ctx->host->keywords ? ctx->host->keywords : V_NIL;
-}
-
 /* Declare the form of a clause in a host description. */
 void hyi_declare_form(Context *ctx, Value clause);
 

@@ -102,7 +102,7 @@ static void bind_host_keyword(Context *ctx, Top *top, Keyword *keyword)
 /* Of two keywords for one form, R7RS's comes last. */
 static void bind_host_keywords(Context *ctx, Top *top)
 {
-    for (Value rest = hyi_reverse(ctx, host_keywords(ctx)); rest != V_NIL; rest = cdr(rest))
+    for (Value rest = hyi_reverse(ctx, ctx->host->keywords); rest != V_NIL; rest = cdr(rest))
         bind_host_keyword(ctx, top, car(rest));
 }
 
@@ -243,7 +243,7 @@ void hyi_declare_language(Context *ctx, Target *target)
 {
     declare_clauses(ctx, target, "namespaces", declare_spaces_clause);
     declare_clauses(ctx, target, "form", declare_form_clause);
-    if (host_keywords(ctx) != V_NIL)
+    if (ctx->host->keywords != V_NIL)
         declare_library_of_forms(ctx);
     declare_clauses(ctx, target, "library", declare_library_clause);
     declare_clauses(ctx, target, "environment", declare_environment_clause);

@@ -102,14 +102,6 @@ static Value substitute_choice(Context *ctx, Value leaf, void *substitutes)
     return list ? list : leaf;
 }
 
-/* NULL if the pattern has no such variable. */
-static Role *role_of_variable(const FormRule *rule, Value identifier)
-{
-    const Binding *binding = own_binding(rule->pattern->variables, identifier);
-
-    return binding ? rule->roles->items[((const PatternVariable *)binding->meaning)->slot] : NULL;
-}
-
 /* After a dot, the list that was put in the place of the variable is no list of its own. */
 static bool begins_a_list(Context *ctx, const FormRule *rule, const Role *role)
 {

@@ -6,8 +6,8 @@
 
 typedef struct HostState {
     Header header;
-    struct Table *forms;     /* from the name of a form of the host to its Keyword; NULL for none */
-    Value keywords;          /* see host_keywords() */
+    struct Table *forms; /* from the name of a form of the host to its Keyword; NULL for none */
+    Value keywords;      /* of all forms, the latest first; a form has two if the standards do */
     struct Top *environment; /* the model for scripts and environments, or NULL */
     bool is_fixed;           /* an environment or a run has relied on the host's language */
 } HostState;

@@ -34,7 +34,7 @@ static bool is_same_directory(const Bytes *a, const Bytes *b)
 
 Value hyi_search_path(Context *ctx, const Source *source)
 {
-    Value added = ctx->library->paths ? ctx->library->paths : V_NIL;
+    Value added = ctx->library->paths;
 
     for (; source && source->includer; source = source->includer)
         spend(ctx, 1);

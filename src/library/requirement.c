@@ -87,7 +87,7 @@ static Value present_features(Context *ctx)
     for (; clauses != V_NIL; clauses = cdr(clauses))
         for (Value names = cdr(car(clauses)); names != V_NIL; names = cdr(names))
             add_feature(ctx, &features, known, car(names));
-    for (Value added = ctx->library->features; added && added != V_NIL; added = cdr(added))
+    for (Value added = ctx->library->features; added != V_NIL; added = cdr(added))
         add_feature(ctx, &features, known, car(added));
     return features.head;
 }

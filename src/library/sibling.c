@@ -37,10 +37,9 @@ static void consider_sibling(SiblingSearch *search, Mark *mark)
     }
     if (hyi_table_get(search->seen, colour_key(mark)))
         return;
-    Value others = hyi_table_get(search->found, colour_key(own));
+
     hyi_table_put(search->ctx, search->seen, colour_key(mark), V_TRUE);
-    hyi_table_put(search->ctx, search->found, colour_key(own),
-                  cons(search->ctx, mark, others ? others : V_NIL));
+    hyi_table_push(search->ctx, search->found, colour_key(own), mark);
 }
 
 static bool is_as_written(const void *syntax)
@@ -107,8 +106,8 @@ Value hyi_follow_renaming(Context *ctx, const Task *task, Value exports, Value n
         const Mark *own = exported_mark(entry);
         if (!own)
             append_item(ctx, &renamed, entry);
-        for (Value marks = own ? hyi_table_get(search.found, colour_key(own)) : NULL;
-             marks && marks != V_NIL; marks = cdr(marks))
+        for (Value marks = own ? table_list(search.found, colour_key(own)) : V_NIL; marks != V_NIL;
+             marks = cdr(marks))
             append_item(
                 ctx, &renamed,
                 export_with(ctx, car(entry), cdr(entry), exported_properties(entry), car(marks)));

@@ -13,8 +13,8 @@ typedef struct LibraryState {
     struct Table *finished;  /* as `known`, of those that a host's evaluator may have run */
     struct Top *interaction; /* what interaction-environment gives; NULL until it is asked for */
     struct Top *fallback;    /* the environment that serves libraries and programs, or NULL */
-    Value paths;    /* the directories that the host added, the latest first; NULL for none */
-    Value features; /* likewise its features */
+    Value paths;             /* the directories that the host added, the latest first */
+    Value features;          /* likewise its features */
 } LibraryState;
 TRACED_THROUGH(LibraryState, features);
 

@@ -31,7 +31,7 @@ enum {
     /* A symbol in its output is as if the user had written it. */
     CALL_WRITES_AS_USER = FLAG(2),
     /* It also knows names by their spelling alone: see word.c. */
-    CALL_OF_LISP_MACRO = FLAG(5)
+    CALL_OF_LISP_MACRO = FLAG(3)
 };
 
 /* What make-variable-transformer and its like return. Its type is T_TRANSFORMER. */

@@ -72,10 +72,8 @@ static bool is_plain_word(Context *ctx, const Call *call, Value identifier)
 static Symbol *new_alias(Context *ctx, Value identifier)
 {
     Aliases *aliases = ctx->macro->aliases;
-    Buffer *text = hyi_buffer_new(ctx);
-
-    hyi_add_format(ctx, text, "%s~a%zu", spelling(identifier), ++aliases->count);
-    Symbol *alias = hyi_intern_buffer(ctx, text);
+    Symbol *alias =
+        hyi_symbol(ctx, hyi_format(ctx, "%s~a%zu", spelling(identifier), ++aliases->count));
     hyi_table_put(ctx, aliases->newer, alias, wrap(ctx, identifier, NULL));
     return alias;
 }

@@ -2,7 +2,7 @@
  * group.c: the scopes that the groups of binders in a parsed use make.
  *
  * A group makes its scope once for each scope that it is seen from, and all parts that see it share
- * that. declare.c refuses the host's rules for which those would be many.
+ * that. host/rule.c refuses the host's rules for which those would be many.
  */
 #include "roles/parse.h"
 

@@ -45,14 +45,13 @@ static _Noreturn void fail_role(Context *ctx, Value entry, Value part, const cha
              hyi_show(ctx, entry), hyi_show(ctx, part), complaint);
 }
 
-static Role *role_named(Context *ctx, const Pattern *pattern, const Array *roles, Value entry,
-                        Value name)
+static Role *role_named(Context *ctx, const FormRule *rule, Value entry, Value name)
 {
-    const Binding *binding = is_identifier(name) ? own_binding(pattern->variables, name) : NULL;
+    Role *role = is_identifier(name) ? role_of_variable(rule, name) : NULL;
 
-    if (!binding)
+    if (!role)
         fail_role(ctx, entry, name, "is not a variable of the pattern");
-    return roles->items[((const PatternVariable *)binding->meaning)->slot];
+    return role;
 }
 
 static void parse_role_kind(Context *ctx, Role *role, Value entry)
@@ -92,10 +91,9 @@ static uint32_t shared_ellipses(Context *ctx, const Role *part, const Role *bind
     return shared;
 }
 
-static void parse_visible_binders(Context *ctx, const Pattern *pattern, const Array *roles,
-                                  Value entry)
+static void parse_visible_binders(Context *ctx, const FormRule *rule, Value entry)
 {
-    Role *part = role_named(ctx, pattern, roles, entry, car(entry));
+    Role *part = role_named(ctx, rule, entry, car(entry));
     ListBuilder binders = EMPTY_LIST;
     Table *seen = hyi_table_new(ctx);
 
@@ -104,7 +102,7 @@ static void parse_visible_binders(Context *ctx, const Pattern *pattern, const Ar
         bool is_before = begins_with(item, "before");
         bool widens = (is_before || begins_with(item, "all")) && list_length(ctx, item) == 2;
         Value name = widens ? cadr(item) : item;
-        Role *binder = role_named(ctx, pattern, roles, entry, name);
+        Role *binder = role_named(ctx, rule, entry, name);
         VisibleBinder *visible = NEW(ctx, T_PRIVATE, VisibleBinder);
 
         *visible =
@@ -127,9 +125,8 @@ static void parse_visible_binders(Context *ctx, const Pattern *pattern, const Ar
 FormRule *hyi_parse_roles(Context *ctx, Pattern *pattern, Value roles)
 {
     FormRule *rule = NEW(ctx, T_PRIVATE, FormRule);
-    Array *parsed = default_roles(ctx, pattern);
 
-    *rule = (FormRule){rule->header, pattern, parsed, false, false};
+    *rule = (FormRule){rule->header, pattern, default_roles(ctx, pattern), false, false};
     if (list_length(ctx, roles) == NOT_A_LIST)
         hyi_fail(ctx, HY_ERR_SYNTAX, roles, "expected a list of roles, not %s",
                  hyi_show(ctx, roles));
@@ -141,12 +138,12 @@ FormRule *hyi_parse_roles(Context *ctx, Pattern *pattern, Value roles)
             hyi_fail(ctx, HY_ERR_SYNTAX, position_of(entry) ? entry : roles,
                      "expected a role such as (x binder) or (e expr x), not %s",
                      hyi_show(ctx, entry));
-        Role *role = role_named(ctx, pattern, parsed, entry, car(entry));
+        Role *role = role_named(ctx, rule, entry, car(entry));
         parse_role_kind(ctx, role, entry);
         rule->defines = rule->defines || role->kind == ROLE_DEFINITION;
     }
     for (; roles != V_NIL; roles = cdr(roles))
-        parse_visible_binders(ctx, pattern, parsed, car(roles));
+        parse_visible_binders(ctx, rule, car(roles));
     return rule;
 }
 

@@ -46,11 +46,11 @@ enum {
     /* Its variable stands after a dot, so it may match () and be absent. */
     ROLE_AFTER_DOT = FLAG(1),
     /* A reference to a macro, for which an anonymous macro may stand. */
-    ROLE_MACRO = FLAG(3),
+    ROLE_MACRO = FLAG(2),
     /* While parsing: the list has had an entry for it. */
-    ROLE_GIVEN = FLAG(4),
+    ROLE_GIVEN = FLAG(3),
     /* A binder whose variable keeps its spelling in output. */
-    ROLE_FIXED = FLAG(2)
+    ROLE_FIXED = FLAG(4)
 };
 
 typedef struct VisibleBinder {
@@ -67,8 +67,8 @@ typedef struct FormRule {
     Pattern *pattern;
     Array *roles; /* by slot */
     bool defines;
-    bool is_matched_first; /* hyi_match() compares its literals, by binding, before hyi_parse_use()
-                              does */
+    /* hyi_match() has compared its literals, by binding, so hyi_parse_use() does not. */
+    bool is_matched_first;
 } FormRule;
 TRACED_THROUGH(FormRule, roles);
 
@@ -77,6 +77,14 @@ FormRule *hyi_parse_roles(Context *ctx, Pattern *pattern, Value roles);
 
 /* Fail unless the host has each namespace that `rule` names. */
 void hyi_check_role_spaces(Context *ctx, const FormRule *rule);
+
+/* NULL if the pattern has no such variable. */
+static inline Role *role_of_variable(const FormRule *rule, Value identifier)
+{
+    const Binding *binding = own_binding(rule->pattern->variables, identifier);
+
+    return binding ? rule->roles->items[((const PatternVariable *)binding->meaning)->slot] : NULL;
+}
 
 static inline bool takes_identifier(const Role *role)
 {

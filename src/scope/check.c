@@ -16,15 +16,15 @@ static bool is_visible(Context *ctx, const void *name)
     return !mark->scope || mark->scope != ctx->check->system;
 }
 
-void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning, Appearance part)
+void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning, Appearance appearance)
 {
     Check *check = ctx->check;
     Position own = position_of(name), use = ctx->activity ? ctx->activity->task.place : 0;
     Value key = position_key(own);
 
-    if (!own && !(use && part < AS_LITERAL && is_visible(ctx, name)))
+    if (!own && !(use && appearance < AS_LITERAL && is_visible(ctx, name)))
         return;
-    if (own && part == AS_REFERENCE) {
+    if (own && appearance == AS_REFERENCE) {
         if (hyi_table_get(check->latest, key) == meaning)
             return;
         hyi_table_put(ctx, check->latest, key, (Value)meaning);
@@ -35,7 +35,7 @@ void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning, Ap
                                (Value)name,
                                (Value)meaning,
                                own ? 0 : template_in(use),
-                               part};
+                               appearance};
     *(check->last ? &check->last->next : &check->first) = occurrence;
     check->last = occurrence;
 }

@@ -29,7 +29,7 @@ typedef struct Occurrence {
     Value name; /* an identifier, or the name of a library */
     Value meaning;
     Position template; /* of the use that made the name up, or 0 */
-    Appearance part;
+    Appearance appearance;
 } Occurrence;
 TRACED_THROUGH(Occurrence, meaning);
 
@@ -55,12 +55,14 @@ static inline Value position_key(Position position)
     return fixnum((intptr_t)(position & FIXNUM_MAX));
 }
 
-void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning, Appearance part);
+void hyi_note_occurrence(Context *ctx, const void *name, const void *meaning,
+                         Appearance appearance);
 
-static inline void note_name(Context *ctx, const void *name, const void *meaning, Appearance part)
+static inline void note_name(Context *ctx, const void *name, const void *meaning,
+                             Appearance appearance)
 {
     if (UNLIKELY(ctx->check))
-        hyi_note_occurrence(ctx, name, meaning, part);
+        hyi_note_occurrence(ctx, name, meaning, appearance);
 }
 
 /* resolve() for a name that a form or a transformer asks about, and that is never expanded. */

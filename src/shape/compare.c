@@ -42,15 +42,11 @@ static const char *describe_token(Context *ctx, const TraceToken *token)
     return buffer_text(text);
 }
 
-PRINTF_LIKE(4, 5)
-static void record_difference(Context *ctx, const TraceToken *a, const TraceToken *b,
-                              const char *format, ...)
+static void record_difference(Context *ctx, const TraceToken *a, const TraceToken *b)
 {
-    va_list arguments;
-
-    va_start(arguments, format);
-    hyi_record_failure(ctx, HY_ERR_SYNTAX, NULL, format, arguments);
-    va_end(arguments);
+    hyi_begin_failure(ctx, HY_ERR_SYNTAX, NULL,
+                      "not alpha-equivalent: this has %s where the other has %s",
+                      describe_token(ctx, a), describe_token(ctx, b));
     ctx->failure.place = position_of(a);
     ctx->failure.note_count = 0;
     if (position_of(b))
@@ -146,9 +142,7 @@ bool hyi_alpha_equivalent(Context *ctx, Top *top, Value a, Value b)
     ctx->stack.top = base;
     find_difference(ctx, &left, &right);
     if (left && right)
-        record_difference(ctx, left, right,
-                          "not alpha-equivalent: this has %s where the other has %s",
-                          describe_token(ctx, left), describe_token(ctx, right));
+        record_difference(ctx, left, right);
     return left == right;
 }
 

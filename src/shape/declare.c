@@ -36,16 +36,15 @@ static Value without_macro_roles(Context *ctx, Value roles)
 
 static Array *compile_macro_roles(Context *ctx, const FormRule *rule, Value roles, Scope *scope)
 {
-    const Pattern *pattern = rule->pattern;
-    Array *macros = new_array(ctx, T_PRIVATE, pattern->slot_count, NULL);
+    Array *macros = new_array(ctx, T_PRIVATE, rule->roles->length, NULL);
 
     for (; roles != V_NIL; roles = cdr(roles)) {
         if (!is_macro_role(car(roles)))
             continue;
-        const PatternVariable *variable = own_binding(pattern->variables, car(car(roles)))->meaning;
-        set_flag(rule->roles->items[variable->slot], ROLE_MACRO);
+        Role *role = role_of_variable(rule, car(car(roles)));
+        set_flag(role, ROLE_MACRO);
         hyi_enter(ctx);
-        macros->items[variable->slot] =
+        macros->items[role->variable->slot] =
             compile_shape_rules(ctx, cdr(car(roles)), scope, WITHOUT_TEMPLATE);
         leave(ctx);
     }

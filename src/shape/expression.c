@@ -47,7 +47,7 @@ static void walk_quasiquoted(Context *ctx, Task *task)
 
     move_to(task, form);
     if (!hyi_may_need_rebuilding(ctx, task, form)) {
-        hyi_trace_datum(ctx, task, AS_QUASIQUOTED);
+        hyi_trace_datum(ctx, task, WAY_QUASIQUOTED);
         return;
     }
     Auxiliary auxiliary = hyi_quasi_auxiliary(ctx, task, form, task->slot % 2);

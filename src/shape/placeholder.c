@@ -121,7 +121,7 @@ _Noreturn void hyi_fail_placeholder(Context *ctx, const Task *task, const Placeh
 {
     fail_declared(ctx, task, placeholder, "%s is declared as %s, but %s %s",
                   spelling(placeholder->identifier),
-                  way_name(placeholder->keyword ? AS_MACRO : placeholder->part->role->kind),
+                  way_name(placeholder->keyword ? WAY_MACRO : placeholder->part->role->kind),
                   culprit_name(ctx, walk_of(task)), found);
 }
 
@@ -231,7 +231,7 @@ static bool role_allows(const Placeholder *placeholder, unsigned way, bool is_at
     RoleKind kind = placeholder->part->role->kind;
 
     if (placeholder->keyword)
-        return way == AS_MACRO;
+        return way == WAY_MACRO;
     if (way == ROLE_REFERENCE)
         return kind != ROLE_BODY && kind != ROLE_DATUM;
     if (way == ROLE_DEFINITION)
@@ -244,7 +244,7 @@ Placeholder *hyi_meet_placeholder(Context *ctx, const Task *task, Value syntax, 
     const Walk *walk = walk_of(task);
     Placeholder *placeholder = hyi_placeholder_of(ctx, walk, syntax);
 
-    if (!placeholder || placeholder == walk->macro || way == AS_DROPPED)
+    if (!placeholder || placeholder == walk->macro || way == WAY_DROPPED)
         return placeholder;
     RoleKind kind = placeholder->part->role->kind;
     if (!role_allows(placeholder, way, task->scope == walk->root))
@@ -271,6 +271,14 @@ Placeholder *hyi_meet_placeholder(Context *ctx, const Task *task, Value syntax, 
     if (way == ROLE_BODY)
         check_whole_body(ctx, task, placeholder);
     return placeholder;
+}
+
+void hyi_check_inner_rules(Context *ctx, const Task *task, Value transformer)
+{
+    const Placeholder *placeholder = hyi_find_placeholder(ctx, walk_of(task), transformer);
+
+    if (placeholder)
+        hyi_meet_placeholder(ctx, task, placeholder->identifier, WAY_INNER_RULES);
 }
 
 /* ---- Operands that a macro would look into ---- */

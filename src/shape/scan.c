@@ -45,13 +45,6 @@ static Value define_walked_name(Context *ctx, const Task *task, const BodyScan *
 
 /* ---- Macros ---- */
 
-static Peculiar peculiarity(Context *ctx, Keyword *keyword)
-{
-    const Shape *shape = keyword ? hyi_shape_of(ctx, keyword) : NULL;
-
-    return shape ? shape->peculiar : PECULIAR_NONE;
-}
-
 void hyi_walk_local_shape(Context *ctx, Task *task)
 {
     size_t base = ctx->task_count;
@@ -68,7 +61,7 @@ static void transformer_later(Context *ctx, const Task *task, Value binding, Key
     Keyword *head = hyi_walked_keyword(ctx, task, is_pair(form) ? car(form) : form);
     Position place = position_of(keyword);
 
-    hyi_meet_placeholder(ctx, task, car(binding), AS_KEYWORD_BINDER);
+    hyi_meet_placeholder(ctx, task, car(binding), WAY_KEYWORD_BINDER);
     walk_later(ctx, task, trace_binder, cons(ctx, car(binding), keyword));
     if (head && !is_pair(form)) {
         make_keyword_like(keyword, head);
@@ -76,9 +69,7 @@ static void transformer_later(Context *ctx, const Task *task, Value binding, Key
         walk_later(ctx, task, hyi_walk_keyword, form);
         return;
     }
-    const Placeholder *placeholder = hyi_find_placeholder(ctx, walk, form);
-    if (placeholder)
-        hyi_meet_placeholder(ctx, task, placeholder->identifier, AS_INNER_RULES);
+    hyi_check_inner_rules(ctx, task, form);
     if (peculiarity(ctx, head) == PECULIAR_SHAPED_RULES) {
         keyword->data = hyi_compile_shape(ctx, form, task->scope);
         keyword->transform = hyi_transform_by_shape;

@@ -55,6 +55,13 @@ Shape *hyi_compile_shape(Context *ctx, Value form, Scope *scope);
 /* NULL if it has none. A form of the host has the shape of the keyword that it took over. */
 Shape *hyi_shape_of(Context *ctx, Keyword *keyword);
 
+static inline Peculiar peculiarity(Context *ctx, Keyword *keyword)
+{
+    const Shape *shape = keyword ? hyi_shape_of(ctx, keyword) : NULL;
+
+    return shape ? shape->peculiar : PECULIAR_NONE;
+}
+
 /* ---- shaped.c ---- */
 
 /* The transform of a keyword whose data is a Shape. */

@@ -241,7 +241,7 @@ static void trace_role(Context *ctx, const Task *task, const Role *role, bool is
 {
     Value name = role->variable->identifier;
 
-    trace_number(ctx, task, is_macro ? AS_MACRO : role->kind, name);
+    trace_number(ctx, task, is_macro ? WAY_MACRO : role->kind, name);
     trace_number(ctx, task, role->level, name);
     hyi_trace(ctx, task, TOKEN_DATUM, role->space ? symbol_of(role->space) : V_FALSE, name);
     for (Value rest = role->visible; rest != V_NIL; rest = cdr(rest)) {
@@ -328,7 +328,7 @@ void hyi_walk_macro_operand(Context *ctx, Task *task)
                     hyi_show(ctx, name));
     Placeholder *macro = new_placeholder(ctx, walk_of(task), head_identifier(name), 0);
     macro->keyword = keyword;
-    if (!keyword && !hyi_meet_placeholder(ctx, task, name, AS_MACRO)) {
+    if (!keyword && !hyi_meet_placeholder(ctx, task, name, WAY_MACRO)) {
         if (!walk_of(task)->survey->newest)
             hyi_fail_at(ctx, HY_ERR_SYNTAX, task->place,
                         "expected the name of a macro, but %s is none", spelling(name));

@@ -67,7 +67,7 @@ static void walk_fixed_part(Context *ctx, Task *task)
     if (is_identifier(task->form))
         hyi_walk_name(ctx, task);
     else if (walk_of(task)->is_traced)
-        hyi_trace_datum(ctx, task, AS_DROPPED);
+        hyi_trace_datum(ctx, task, WAY_DROPPED);
 }
 
 static void walk_node(Context *ctx, Task *task);

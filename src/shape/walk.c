@@ -138,10 +138,7 @@ void hyi_walk_name(Context *ctx, Task *task)
 /* NULL unless `form` is a shaped-rules. */
 static Keyword *anonymous_keyword(Context *ctx, const Task *task, Value form)
 {
-    Keyword *head = keyword_of(resolve_head(ctx, form, task->scope));
-    const Shape *shape = head ? hyi_shape_of(ctx, head) : NULL;
-
-    if (!shape || shape->peculiar != PECULIAR_SHAPED_RULES)
+    if (peculiarity(ctx, keyword_of(resolve_head(ctx, form, task->scope))) != PECULIAR_SHAPED_RULES)
         return NULL;
     return new_keyword(ctx, task->scope, hyi_transform_by_shape,
                        hyi_compile_shape(ctx, form, task->scope));
@@ -160,11 +157,8 @@ Keyword *hyi_walked_keyword(Context *ctx, const Task *task, Value syntax)
 
 static void walk_anonymous_macro(Context *ctx, Task *task)
 {
-    const Placeholder *placeholder = hyi_find_placeholder(ctx, walk_of(task), task->form);
-
     move_to(task, task->form);
-    if (placeholder)
-        hyi_meet_placeholder(ctx, task, placeholder->identifier, AS_INNER_RULES);
+    hyi_check_inner_rules(ctx, task, task->form);
     go_on(task, hyi_walk_local_shape, hyi_compile_shape(ctx, task->form, task->scope), NULL, 0);
 }
 
@@ -174,7 +168,7 @@ void hyi_walk_keyword(Context *ctx, Task *task)
         walk_anonymous_macro(ctx, task);
         return;
     }
-    Placeholder *placeholder = hyi_meet_placeholder(ctx, task, task->form, AS_MACRO);
+    Placeholder *placeholder = hyi_meet_placeholder(ctx, task, task->form, WAY_MACRO);
     trace_meaning(ctx, task,
                   placeholder ? (Value)placeholder : hyi_walked_keyword(ctx, task, task->form),
                   TOKEN_SYNTAX);

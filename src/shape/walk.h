@@ -84,13 +84,13 @@ TRACED_THROUGH(Placeholder, checking);
 
 enum { PLACEHOLDER_DEFINED = FLAG(0) };
 
-/* Where a placeholder turns up: a RoleKind, or one of these. */
+/* The way in which a placeholder turns up: a RoleKind, or one of these. */
 enum {
-    AS_MACRO = ROLE_ASSIGNMENT + 1,
-    AS_KEYWORD_BINDER,
-    AS_QUASIQUOTED,
-    AS_INNER_RULES,
-    AS_DROPPED
+    WAY_MACRO = ROLE_ASSIGNMENT + 1,
+    WAY_KEYWORD_BINDER,
+    WAY_QUASIQUOTED,
+    WAY_INNER_RULES,
+    WAY_DROPPED
 };
 
 static inline Walk *walk_of(const Task *task)
@@ -206,6 +206,9 @@ Placeholder *hyi_find_placeholder(Context *ctx, const Walk *walk, Value syntax);
 
 /* If `syntax` is a placeholder: check that it may stand here, in this way, and return it. */
 Placeholder *hyi_meet_placeholder(Context *ctx, const Task *task, Value syntax, unsigned way);
+
+/* Fail if a placeholder stands in `transformer`, which a template has made. */
+void hyi_check_inner_rules(Context *ctx, const Task *task, Value transformer);
 
 /* Note that a placeholder is one of the forms of the body whose scope is `scope`. */
 void hyi_note_body_placeholder(Context *ctx, const Task *task, Scope *scope,
