@@ -338,7 +338,7 @@ static void test_work_is_linear(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         uint64_t small = work_at(&rows[i], 1000), large = work_at(&rows[i], 10000);
-        if (large > 13 * small)
+        if (large > 15 * small) /* scopes get their indexes between the two sizes */
             fail_msg("%s: %.1f times the work", rows[i].open, (double)large / (double)small);
     }
 }
