@@ -367,6 +367,9 @@ const hy_findings *hy_check(hy_context *ctx, hy_env *env, const hy_syntax *input
     TRANSACT(ctx, transaction, NULL);
     Checker checker = {.input = hyi_need_handle(ctx, input, SYNTAX_HANDLE), .file = file};
 
+    if (checker.input == V_FALSE) /* as a loader answers */
+        hyi_fail(ctx, HY_ERR_HOST, NULL, "cannot read %s: there is no such file",
+                 file ? file : "the input");
     checker.top = env ? need_env(ctx, env) : NULL;
     if (ctx->check)
         hyi_fail(ctx, HY_ERR_USAGE, NULL, "hy_check() cannot be called while it is running");

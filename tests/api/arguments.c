@@ -123,6 +123,18 @@ static void test_a_handle_of_another_type_is_refused(void **state)
     hy_close(fixture.ctx);
 }
 
+static void test_a_missing_file_is_not_checked(void **state)
+{
+    hy_context *ctx = open_host(NULL);
+
+    (void)state;
+    assert_null(hy_check(ctx, NULL, hy_load_file(ctx, "missing.scm", NULL), "missing.scm"));
+    assert_int_equal(hy_last_error(ctx)->status, HY_ERR_HOST);
+    assert_string_equal(hy_last_error(ctx)->message,
+                        "cannot read missing.scm: there is no such file");
+    hy_close(ctx);
+}
+
 static void test_a_null_handle_leaves_the_error_standing(void **state)
 {
     Fixture fixture = open_fixture();
@@ -360,6 +372,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_handle_of_another_type_is_refused),
+        cmocka_unit_test(test_a_missing_file_is_not_checked),
         cmocka_unit_test(test_a_null_handle_leaves_the_error_standing),
         cmocka_unit_test(test_a_null_context_is_out_of_memory),
         cmocka_unit_test(test_what_takes_no_context_gives_nothing),
