@@ -134,6 +134,6 @@ def test_an_interpreter_gains_macros(root, run):
     done = run(sys.executable, folder / "with_macros.py", folder / "macros.scm", check=True)
     assert done.stdout == "(2 1)\n3\n2\n1\n(6 1)\n"
 
-    recipe = (folder / "with_macros.py").read_text().split("import Any\n")[1].split("# That is")[0]
+    recipe = (folder / "with_macros.py").read_text().split("import sys\n")[1].split("# That is")[0]
     assert len([*filter(None, recipe.splitlines())]) < 20
     assert recipe.strip() + "\n```" in (root / "docs/python.md").read_text()
