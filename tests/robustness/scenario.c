@@ -47,6 +47,8 @@ static void release(void *pointer)
 static hy_syntax *swap_macro(hy_context *ctx, hy_call *call, hy_syntax *form, void *data)
 {
     (void)data;
+    if (!hy_origin_of(ctx, call))
+        return NULL;
     /* Where hy_match() fails, so does the macro, whatever it returns. */
     if (!hy_match(ctx, call, form, "(_ a b)", NULL))
         return hy_boolean(ctx, false);
