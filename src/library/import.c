@@ -170,14 +170,15 @@ void hyi_import_sets(Context *ctx, Task *task)
     /* Each set is to fail alone, and a step that fails loses the tasks that it has pushed. */
     if (is_recovering(ctx) && task->form != V_NIL && (cdr(task->form) != V_NIL || task->parent)) {
         later(ctx, task, hyi_import_sets, cdr(task->form), NULL, 0);
-        go_on(task, hyi_import_sets, cons(ctx, car(task->form), V_NIL), NULL, 0);
+        go_on(task, hyi_import_sets,
+              cons_with(ctx, position_bits(task->form), car(task->form), V_NIL), NULL, 0);
         return;
     }
     for (; task->form != V_NIL; task->form = cdr(task->form)) {
         Value modifiers, set = car(task->form);
 
-        if (is_pair(set))
-            task->place = place_of(task, set);
+        if (!is_identifier(set))
+            task->place = place_of(task, is_object(set) ? set : task->form);
         Value inner = hyi_unwrap_import_set(ctx, set, task->scope->parent, &modifiers);
         if (is_identifier(inner) && task->scope->parent) {
             import_module(ctx, task, inner, modifiers);

@@ -90,7 +90,9 @@ static Value take_leading_imports(Context *ctx, Value *forms, Scope *scope)
                      "malformed import; expected (import set ...)");
         if (sets.head != V_NIL && imports_a_module(ctx, car(*forms), scope))
             break;
-        hyi_append_items(ctx, &sets, cdr(car(*forms)));
+        /* A set such as (), which is wrong, has only the position of its pair. */
+        for (Value rest = cdr(car(*forms)); rest != V_NIL; rest = cdr(rest))
+            append_pair(&sets, cons_with(ctx, position_bits(rest), car(rest), V_NIL));
     }
     return sets.head;
 }

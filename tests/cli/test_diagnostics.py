@@ -27,6 +27,13 @@ def test_standard_input_has_a_name(hygiene):
     assert hygiene("expand", "-", input="\n (a").stderr.startswith("<stdin>:2:2: error: unclosed")
 
 
+@pytest.mark.parametrize("command", ["expand", "check"])
+@pytest.mark.parametrize("wrong", ["()", "2", "#t"])
+def test_a_constant_as_an_import_set_has_a_position(hygiene, command, wrong):
+    done = hygiene(command, "-", input=f"(import {wrong} (rnrs))")
+    assert done.stderr.startswith(f"<stdin>:1:9: error: {wrong} is not the name of a library")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_included_files_may_be_saved_in_any_way(expand, write, encoding, line_end):
