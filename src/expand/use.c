@@ -45,13 +45,15 @@ static NOINLINE Value transform_observed(Context *ctx, Task *task, Keyword *keyw
 
     if (unit_of(task)->kind == UNIT_SYSTEM || !ctx->observer)
         return output;
+    /* A keyword that holds a value gives a finished constant, which is no syntax. */
+    Value shown = has_type(output, T_NODE) ? ((const Node *)output)->data : output;
     const hy_step step = {task->backtrace->macro->text,
                           keyword->scope->top->unit->kind == UNIT_SYSTEM,
                           hyi_locate(ctx, task->place),
                           ctx->expand->rule,
                           hyi_locate(ctx, ctx->expand->rule_place),
                           task->form,
-                          output};
+                          shown};
     Callback callback = begin_callback(ctx);
     end_callback(ctx, callback, ctx->observer(ctx, &step, ctx->observer_data), "observer");
     return output;

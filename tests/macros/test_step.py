@@ -35,6 +35,13 @@ def test_a_step_has_its_place_its_rule_and_its_colours(step):
     )
 
 
+def test_a_keyword_that_holds_a_value_steps_to_it(hygiene):
+    text = ("(import (only (rnrs) list) (hygiene srfi-72))"
+            "(define-syntax sizes (list 3 4)) (define-syntax (m) sizes)")
+    assert "sizes\n  => (3 4)\n" in hygiene("step", "-", input=text, check=True).stdout
+    hygiene("step", "--format", "html", "-", input=text, check=True)
+
+
 @pytest.mark.parametrize("flags, macros", [
     ([], ["same", "either"]),
     (["-m", "either"], ["either"]),
