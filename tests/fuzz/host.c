@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     hy_context *ctx = open_limited();
     hy_syntax *forms = hy_read(ctx, (const char *)data, size, "input");
 
-    if (hy_type_of(forms) == HY_PAIR &&
+    if (hy_type_of(hy_car(forms)) == HY_PAIR &&
         check_placed_call(ctx, hy_describe(ctx, hy_car(forms)) == HY_OK))
         expand_for_host(ctx, hy_cdr(forms));
     hy_close(ctx);

@@ -23,7 +23,9 @@ return function(text)
         local value = attempt(form.to_data, form)
         local copy = attempt(context.syntax, context, value)
         local before, after = attempt(tostring, form), copy and attempt(tostring, copy)
-        assert(not (before and after) or before == after or before:find("#%d+="), before)
+        -- Labels may be numbered otherwise, and a symbol in Lua is no more than its name.
+        local may_differ = not (before and after) or before:find("#%d+=") or before:find("#{")
+        assert(may_differ or before == after, before)
     end
     for _, node in ipairs(forms and attempt(env.expand, env, forms) or {}) do
         attempt(node.to_data, node)
