@@ -47,6 +47,13 @@ Variable *hyi_system_named(Context *ctx, const char *name)
     return hyi_system_variable(ctx, hyi_symbol(ctx, name));
 }
 
+const char *hyi_public_name(const char *internal)
+{
+    const char *colon = strchr(internal, ':');
+
+    return colon ? colon + 1 : internal + (*internal == '%');
+}
+
 Variable *hyi_common_variable(Context *ctx, Common which)
 {
     static const char names[][16] = {

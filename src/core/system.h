@@ -32,6 +32,9 @@ Variable *hyi_system_variable(Context *ctx, Symbol *name);
 Variable *hyi_system_named(Context *ctx, const char *name);
 Variable *hyi_common_variable(Context *ctx, Common which);
 
+/* What users call it: an internal name without its prefix, which ends in a colon or is %. */
+const char *hyi_public_name(const char *internal);
+
 static inline bool is_system_variable(const Variable *variable)
 {
     return variable->unit->kind == UNIT_SYSTEM && variable->global;

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/system.h"
 #include "eval/machine.h"
 
 enum { SLOTS_PER_WORK_UNIT = 4 };
@@ -100,7 +101,7 @@ void hyi_call_generally(Context *ctx, Run *run)
                             procedure);
         const PrimitiveSpec *spec = ((Primitive *)procedure)->spec;
         if (!accepts_count(spec, count))
-            raise_wrong_count(ctx, spec->name, count);
+            raise_wrong_count(ctx, hyi_public_name(spec->name), count);
         if (spec->function) {
             Value result = call_primitive(ctx, procedure, count, slots + FIRST_ARGUMENT);
             ctx->frames.items[callee] = result;

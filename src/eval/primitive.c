@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/list.h"
+#include "core/system.h"
 #include "eval/machine.h"
 #include "syntax/convert.h"
 #include "syntax/writer.h"
@@ -51,8 +52,6 @@ _Noreturn void hyi_raise_fault(Context *ctx, const char *kind, const char *who, 
     const char *shown = irritant ? hyi_show(ctx, irritant) : "";
     Value fault = irritant ? cons(ctx, irritant, V_NIL) : V_NIL;
 
-    if (who && (strncmp(who, "r6rs:", 5) == 0 || strncmp(who, "r7rs:", 5) == 0))
-        who += 5;
     fault = cons(ctx, hyi_string_from_utf8(ctx, message, strlen(message)), fault);
     fault = cons(ctx, who ? hyi_symbol(ctx, who) : V_FALSE, fault);
     machine->fault = cons(ctx, hyi_symbol(ctx, kind), fault);
@@ -63,9 +62,7 @@ _Noreturn void hyi_raise_fault(Context *ctx, const char *kind, const char *who, 
 
 static const char *running_name(const Context *ctx)
 {
-    const char *name = ((const Primitive *)ctx->eval->primitive)->spec->name;
-
-    return name[0] == '%' ? name + 1 : name;
+    return hyi_public_name(((const Primitive *)ctx->eval->primitive)->spec->name);
 }
 
 _Noreturn void hyi_raise_assertion(Context *ctx, const char *message, Value irritant)

@@ -12,12 +12,9 @@
 #include "syntax/writer.h"
 #include "toplevel/toplevel.h"
 
-/* `internal` is a name of core/system.h, which may have a prefix that ends in : or is %. */
 static bool is_exported_as(const char *internal, const Symbol *symbol)
 {
-    const char *colon = strchr(internal, ':');
-
-    return hyi_symbol_is(symbol, colon ? colon + 1 : internal + (*internal == '%'));
+    return hyi_symbol_is(symbol, hyi_public_name(internal));
 }
 
 /* Whether `meaning` is built in, and `symbol` is its own name and none that the user gave it. */
@@ -64,16 +61,19 @@ static void check_import_fits(Context *ctx, const Scope *scope, const Binding *o
 {
     if (!scope->parent && scope->top->unit->kind == UNIT_SCRIPT)
         return;
-    if (is_built_in_as(ctx, old->meaning, old->symbol)
-            ? is_built_in_as(ctx, meaning, old->symbol) || is_hosts_as(meaning, old->symbol)
-            : is_hosts_as(old->meaning, old->symbol) && is_built_in_as(ctx, meaning, old->symbol))
+
+    bool was_built_in = is_built_in_as(ctx, old->meaning, old->symbol);
+    bool is_built_in = is_built_in_as(ctx, meaning, old->symbol);
+
+    if ((was_built_in && (is_built_in || is_hosts_as(meaning, old->symbol))) ||
+        (is_built_in && is_hosts_as(old->meaning, old->symbol)))
         return;
     hyi_complain(
         ctx, HY_ERR_LIBRARY, culprit, "%s is imported here, but %s already", old->symbol->text,
         has_flag(old, BINDING_IMPORTED) ? "was imported with another binding" : "has a meaning");
 }
 
-/* In a body, an import hides a parameter as a definition does. */
+/* In a body, only a definition or another import conflicts: a lambda's parameter is just hidden. */
 static void bind_import(Context *ctx, Scope *scope, Value entry, Mark *colour, Value culprit)
 {
     Symbol *symbol = car(entry);
