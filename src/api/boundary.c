@@ -18,14 +18,14 @@ void *hyi_hand_out(Context *ctx, const Guard *guard, void *object)
 
 void hyi_begin_transaction(Context *ctx, Transaction *transaction)
 {
-    transaction->mark = undo_mark(ctx);
+    transaction->saved = undo_mark(ctx);
     transaction->call = ctx->macro->call;
     hyi_guard(ctx, &transaction->guard);
 }
 
 void hyi_roll_back(Context *ctx, const Transaction *transaction)
 {
-    hyi_undo(ctx, transaction->mark);
+    hyi_undo(ctx, transaction->saved);
     ctx->macro->call = transaction->call;
 }
 
@@ -33,6 +33,6 @@ void *hyi_commit(Context *ctx, const Transaction *transaction, void *result)
 {
     hyi_hand_out(ctx, &transaction->guard, result);
     if (!transaction->guard.outer)
-        keep_changes(ctx, transaction->mark);
+        keep_changes(ctx, transaction->saved);
     return result;
 }

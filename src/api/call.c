@@ -9,7 +9,7 @@
 /* A keyword's data. */
 typedef struct HostMacro {
     Header header;
-    Table *patterns; /* compiled so far, by their text and then by that of their literals */
+    Table *patterns; /* from the text of each so far to (text of its literals . Pattern) */
     Table *texts;    /* the syntax of the templates read so far */
     hy_macro_fn *function;
     void *data;
@@ -54,10 +54,9 @@ hy_status hy_define_macro(hy_context *ctx, hy_env *env, const char *name, hy_mac
         hyi_fail(ctx, HY_ERR_USAGE, NULL, "the macro is NULL");
     *host = (HostMacro){host->header, hyi_table_new(ctx), hyi_table_new(ctx), macro, data};
     Keyword *keyword = new_keyword(ctx, hyi_tools_of(ctx, top)->scope, transform_by_host, host);
-    keyword->origin = new_mark(ctx, NULL, keyword->scope, NULL);
+    keyword->origin = new_source_mark(ctx, keyword->scope);
     hyi_bind_argument(ctx, top, name, keyword);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 /* ---- Inside a call ---- */
@@ -211,19 +210,12 @@ hy_syntax *hy_fill(hy_context *ctx, hy_call *call, const char *template_text)
     return hyi_hand_out(ctx, &guard, hyi_fill(ctx, template, base, NULL, 0));
 }
 
-static Value name_with_mark(Context *ctx, Value leaf, void *mark)
-{
-    if (!is_identifier(leaf) && !is_symbol(leaf))
-        return leaf;
-    return new_identifier(ctx, is_symbol(leaf) ? leaf : symbol_of(leaf), mark, position_of(leaf));
-}
-
 static hy_syntax *remark(hy_context *ctx, hy_call *call, const hy_syntax *syntax, bool as_own)
 {
     GUARD(ctx, guard, (fail_call(ctx, call), NULL));
     Call *running = need_call(ctx, call);
     Mark *mark = as_own ? hyi_own_mark(ctx, running) : hyi_use_mark(ctx, running);
-    Mapping mapping = {.leaf = name_with_mark, .data = mark, .flags = FROZEN};
+    Mapping mapping = {.leaf = hyi_remark_leaf, .data = mark, .flags = FROZEN};
     return hyi_hand_out(ctx, &guard,
                         hyi_map(ctx, hyi_need_handle(ctx, syntax, SYNTAX_HANDLE), &mapping));
 }

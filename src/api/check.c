@@ -325,7 +325,10 @@ static Value check_input(Context *ctx, Checker *checker)
     return cons(ctx, store, cons(ctx, bindings, list_diagnostics(ctx, checker, findings)));
 }
 
-/* The path that macro steps take for an observer also notes their keywords. */
+/*
+ * The keyword of a macro use is noted only on the path for an observer, which keeps that test off
+ * the usual path. So a check always has an observer.
+ */
 static bool ignore_step(hy_context *ctx, const hy_step *step, void *data)
 {
     (void)ctx, (void)step, (void)data;

@@ -88,8 +88,7 @@ hy_status hy_import(hy_context *ctx, hy_env *env, const char *sets)
     TRANSACT(ctx, transaction, hyi_last_status(ctx));
     Top *top = need_env(ctx, env);
     hyi_import(ctx, top, hyi_read_argument(ctx, sets, "import sets", source_mark(ctx)));
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 /* The caller fills in its Global. */
@@ -104,8 +103,7 @@ hy_status hy_define_variable(hy_context *ctx, hy_env *env, const char *name, con
     TRANSACT(ctx, transaction, hyi_last_status(ctx));
     Top *top = need_env(ctx, env);
     define_external(ctx, top, name, hyi_space_argument(ctx, space))->pointer = pointer;
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 hy_status hy_define_syntax(hy_context *ctx, hy_env *env, const char *name, const char *transformer)
@@ -120,8 +118,7 @@ hy_status hy_define_syntax(hy_context *ctx, hy_env *env, const char *name, const
     set_flag(keyword, hyi_symbolic_flag(ctx, form, scope));
     hyi_bind_argument(ctx, top, name, keyword);
     hyi_run_step(ctx, hyi_transformer, form, scope, keyword);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 hy_status hy_define_lisp_macro(hy_context *ctx, hy_env *env, const char *name,
@@ -136,8 +133,7 @@ hy_status hy_define_lisp_macro(hy_context *ctx, hy_env *env, const char *name,
     Keyword *keyword = hyi_new_macro(ctx, top->scope);
     hyi_set_transformer(ctx, keyword, transformer);
     hyi_bind_argument(ctx, top, name, keyword);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 hy_status hy_define_procedure(hy_context *ctx, hy_env *env, const char *name,
@@ -146,8 +142,7 @@ hy_status hy_define_procedure(hy_context *ctx, hy_env *env, const char *name,
     TRANSACT(ctx, transaction, hyi_last_status(ctx));
     Value value = hyi_new_host_procedure(ctx, procedure, data, NULL);
     define_external(ctx, need_env(ctx, env), name, operator_space(ctx))->value = value;
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 /* ---- Libraries of the host ---- */
@@ -160,19 +155,18 @@ hy_status hy_define_library(hy_context *ctx, hy_env *env, const char *name)
         ctx, hyi_read_one_argument(ctx, name, "library name", source_mark(ctx)));
 
     hyi_export_top(ctx, top, &parsed);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 /* ---- Resolvers ---- */
 
-/* Its answers stand even if the call that needed them fails. */
+/* Top.discover for a resolver. What that defines stays, even if the call that needed it fails. */
 static void ask_resolver(Context *ctx, Top *top, Symbol *symbol)
 {
     if (hyi_table_get(top->asked, symbol) || hyi_symbol_is(symbol, "...") ||
         hyi_symbol_is(symbol, "_") || strlen(symbol->text) != symbol_length(symbol))
         return;
-    Value mark = undo_mark(ctx);
+    Value saved = undo_mark(ctx);
     Task *task = ctx->activity ? &ctx->activity->task : NULL;
 
     /* The head of a form is resolved before the task moves to the form's place. */
@@ -186,7 +180,7 @@ static void ask_resolver(Context *ctx, Top *top, Symbol *symbol)
     bool answered = top->resolver(ctx, (hy_env *)top, symbol->text, hyi_space_name(ctx, symbol),
                                   top->resolver_data);
     end_callback(ctx, callback, answered, "resolver");
-    keep_changes(ctx, mark);
+    keep_changes(ctx, saved);
 }
 
 hy_status hy_set_resolver(hy_context *ctx, hy_env *env, hy_resolver_fn *resolver, void *data)

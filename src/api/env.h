@@ -8,7 +8,8 @@
 /* A call whose changes are taken back if it fails. */
 typedef struct Transaction {
     Guard guard;
-    Value mark, call;
+    Value saved; /* a undo_mark() */
+    Value call;
 } Transaction;
 
 #define TRANSACT(ctx, transaction, on_failure)  \
@@ -24,6 +25,12 @@ void hyi_roll_back(Context *ctx, const Transaction *transaction);
 
 /* Hand out `result`, which may be NULL. Inside another call, that one can still fail. */
 void *hyi_commit(Context *ctx, const Transaction *transaction, void *result);
+
+static inline hy_status commit_changes(Context *ctx, const Transaction *transaction)
+{
+    hyi_commit(ctx, transaction, NULL);
+    return HY_OK;
+}
 
 static inline Top *need_env(Context *ctx, hy_env *env)
 {

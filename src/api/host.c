@@ -43,8 +43,7 @@ static hy_status adopt_host(Context *ctx, Value description)
         hyi_fail(ctx, HY_ERR_USAGE, NULL, "a callback cannot describe the host");
     ctx->emit->host = hyi_read_target(ctx, description);
     hyi_declare_language(ctx, ctx->emit->host);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 hy_status hy_describe(hy_context *ctx, const hy_syntax *description)

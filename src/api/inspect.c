@@ -96,8 +96,7 @@ static Bytes *written_form(Context *ctx, Value value)
 
 Bytes *hyi_contents_of(Context *ctx, Value value)
 {
-    if (is_identifier(value))
-        value = symbol_of(value);
+    value = plain_atom(value);
     if (is_symbol(value))
         return hyi_new_bytes(ctx, T_PRIVATE, ((Symbol *)value)->text, symbol_length(value));
     if (is_string(value))

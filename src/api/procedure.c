@@ -45,7 +45,7 @@ static Value with_symbols(Context *ctx, Value value)
  */
 typedef struct HostRun {
     Callback callback;
-    Value mark;
+    Value saved;
 } HostRun;
 
 static HostRun begin_host_run(Context *ctx, Value argument)
@@ -61,7 +61,7 @@ static HostRun begin_host_run(Context *ctx, Value argument)
 static Value end_host_run(Context *ctx, HostRun run, const hy_syntax *result, const char *what)
 {
     if (host_evaluates(ctx))
-        keep_changes(ctx, run.mark);
+        keep_changes(ctx, run.saved);
     ctx->heap.paused++;
     end_callback(ctx, run.callback, result != NULL, what);
     Value value = hyi_need_handle(ctx, result, SYNTAX_HANDLE);

@@ -15,8 +15,7 @@ hy_status hy_alpha_equivalent(hy_context *ctx, hy_env *env, const hy_syntax *a, 
     if (!equivalent)
         hyi_fail(ctx, HY_ERR_USAGE, NULL, "the place for the answer is NULL");
     *equivalent = hyi_alpha_equivalent(ctx, top, first, second);
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }
 
 hy_syntax *hy_free_variables(hy_context *ctx, hy_env *env, const hy_syntax *forms)

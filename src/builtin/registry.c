@@ -46,7 +46,6 @@
     TABLE(hyi_syntax_primitives)      \
     TABLE(hyi_temporary_primitives)   \
     TABLE(hyi_requirement_primitives) \
-    TABLE(hyi_lexeme_primitives)      \
     TABLE(hyi_evaluation_primitives)  \
     TABLE(hyi_inquiry_primitives)     \
     TABLE(hyi_meta_primitives)        \

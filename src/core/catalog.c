@@ -34,7 +34,10 @@ static const char *after_string(const char *text)
     return text + strlen(text) + 1;
 }
 
-/* Neither the section nor the one after it may be empty. */
+/*
+ * The text has no end marker: the walk stops at the first entry of the next section. So neither
+ * this section nor the next may be empty.
+ */
 const char *hyi_next_catalog_name(Section section, const char *name)
 {
     const char *next = name ? after_string(after_string(name)) : (const char *)hyi_catalog_text + 1;

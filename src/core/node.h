@@ -76,6 +76,21 @@ static inline Node *last_child(const Node *node)
     return node->children[node->length - 2];
 }
 
+/* The clause of `node` if that is a lambda with just one; otherwise NULL. */
+static inline Node *sole_clause(const Node *node)
+{
+    return node->kind == HY_CORE_LAMBDA && child_count(node) == 1 ? node->children[0] : NULL;
+}
+
+/* The same, if that clause takes exactly `count` arguments. */
+static inline Node *clause_taking(const Node *node, size_t count)
+{
+    Node *clause = sole_clause(node);
+
+    return clause && !has_flag(clause, NODE_DOTTED) && child_count(clause) == count + 1 ? clause
+                                                                                        : NULL;
+}
+
 /* A step of a walk: push them on the scratch stack, so that the first comes off first. */
 void hyi_push_children(Context *ctx, const Node *node);
 

@@ -62,7 +62,7 @@ static bool only_constructs(const Node *callee, size_t count)
     return count == 1 && strcmp(name, "make-parameter") == 0;
 }
 
-/* In doubt, it has. */
+/* It errs towards true: any call counts, but of a let or of a known constructor. */
 bool hyi_has_effects(Context *ctx, const Unit *library)
 {
     size_t base = ctx->stack.top;

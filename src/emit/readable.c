@@ -15,22 +15,6 @@ typedef struct Resugarer {
     Table *loops;
 } Resugarer;
 
-/* The clause of `node` if that is a lambda with just one; otherwise NULL. */
-static Node *sole_clause(const Node *node)
-{
-    return node->kind == HY_CORE_LAMBDA && child_count(node) == 1 ? node->children[0] : NULL;
-}
-
-/* The same, if the clause takes exactly the operands of `call`. */
-static Node *clause_taking(const Node *lambda, const Node *call)
-{
-    Node *clause = sole_clause(lambda);
-
-    return clause && !has_flag(clause, NODE_DOTTED) && child_count(clause) == child_count(call)
-               ? clause
-               : NULL;
-}
-
 /* Whether `node` is (letrec* ((name (lambda (variable ...) body))) result). */
 static bool binds_one_procedure(const Node *node)
 {
@@ -49,7 +33,7 @@ static bool is_started_loop(const Node *node)
     const Node *call = binds_one_procedure(node) ? node->children[1] : NULL;
 
     return call && call->kind == HY_CORE_CALL && is_name_of(call->children[0], node) &&
-           clause_taking(node->children[0]->children[0], call);
+           clause_taking(node->children[0]->children[0], child_count(call) - 1);
 }
 
 /* ---- Making forms ---- */
@@ -170,7 +154,8 @@ static Node *resugar_node(Resugarer *self, Node *node)
 
     if (node->kind == HY_CORE_CLAUSE)
         open_body(self, node);
-    if (node->kind == HY_CORE_CALL && (clause = clause_taking(node->children[0], node)))
+    if (node->kind == HY_CORE_CALL &&
+        (clause = clause_taking(node->children[0], child_count(node) - 1)))
         return make_let(self, node, NULL, clause, node);
     if (is_started_loop(node) && hyi_table_get(self->loops, node->children[0]->data) == V_FALSE)
         return make_let(self, node, node->children[0], node->children[0]->children[0]->children[0],

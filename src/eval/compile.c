@@ -140,19 +140,6 @@ static void compile_if(Compiler *c, Job job)
 
 /* ---- Calls ---- */
 
-/* The clause of a lambda that has just one; otherwise NULL. */
-static const Node *only_clause(const Node *node)
-{
-    return node->kind == HY_CORE_LAMBDA && child_count(node) == 1 ? node->children[0] : NULL;
-}
-
-static bool takes_exactly(const Node *node, size_t count)
-{
-    const Node *clause = only_clause(node);
-
-    return clause && !has_flag(clause, NODE_DOTTED) && child_count(clause) == count + 1;
-}
-
 /* The name of the built-in procedure that is called, or NULL. */
 static const char *system_callee(const Node *call)
 {
@@ -288,8 +275,8 @@ static bool receives_values(const Node *call)
 {
     const char *name = system_callee(call);
 
-    return name && child_count(call) == 3 && takes_exactly(call->children[1], 0) &&
-           only_clause(call->children[2]) && strcmp(name, "call-with-values") == 0;
+    return name && child_count(call) == 3 && clause_taking(call->children[1], 0) &&
+           sole_clause(call->children[2]) && strcmp(name, "call-with-values") == 0;
 }
 
 /* Whether it is what a clause of syntax-case becomes: see pattern/datum.h. */
@@ -299,7 +286,7 @@ static bool matches_pattern(const Node *call)
     const Node *pattern = name && child_count(call) == 4 ? call->children[1] : NULL;
 
     return pattern && pattern->kind == HY_CORE_CONSTANT && has_type(pattern->data, T_PATTERN) &&
-           takes_exactly(call->children[3], ((Pattern *)pattern->data)->slot_count + 1U) &&
+           clause_taking(call->children[3], ((Pattern *)pattern->data)->slot_count + 1U) &&
            strcmp(name, "%match") == 0;
 }
 
@@ -307,7 +294,7 @@ static bool maps_lambda(const Node *call)
 {
     const char *name = system_callee(call);
 
-    return name && child_count(call) == 3 && takes_exactly(call->children[1], 1) &&
+    return name && child_count(call) == 3 && clause_taking(call->children[1], 1) &&
            (strcmp(name, "map") == 0 || strcmp(name, "r7rs:map") == 0);
 }
 
@@ -332,7 +319,7 @@ static void compile_call(Compiler *c, Job job)
         compile_primitive_call(c, job);
     else if (job.note != OP_CALL)
         compile_inlined(c, job, (Opcode)job.note);
-    else if (takes_exactly(job.node->children[0], child_count(job.node) - 1))
+    else if (clause_taking(job.node->children[0], child_count(job.node) - 1))
         hyi_compile_let(c, job);
     else if (receives_values(job.node))
         hyi_compile_receive(c, job);

@@ -44,8 +44,7 @@ static void raise_failure(Context *ctx, Run *run)
     Node *call = new_call(ctx, 0, hyi_system_named(ctx, "%raise-fault"), 1);
 
     ctx->fuel -= WORK_PER_FAULT;
-    call->children[1] = new_constant(ctx, 0, describe_fault(ctx));
-    set_flag(call->children[1], NODE_SYNTAX);
+    call->children[1] = new_syntax_constant(ctx, 0, describe_fault(ctx));
     hyi_call_instead(ctx, run, hyi_compile(ctx, call, NULL));
 }
 
@@ -195,13 +194,11 @@ bool hyi_is_procedure(const void *value)
 
 Value hyi_find_primitive(Context *ctx, const char *name)
 {
-    static const PrimitiveSpec *const tables[] = {hyi_list_primitives,
-                                                  hyi_control_primitives,
-                                                  hyi_equivalence_primitives,
-                                                  hyi_vector_primitives,
-                                                  hyi_record_primitives,
-                                                  hyi_port_primitives,
-                                                  NULL};
+    static const PrimitiveSpec *const tables[] = {
+        hyi_list_primitives,        hyi_control_primitives,
+        hyi_equivalence_primitives, hyi_vector_primitives,
+        hyi_record_primitives,      hyi_port_primitives,
+        hyi_lexeme_primitives,      NULL};
     const PrimitiveSpec *spec = hyi_find_spec(tables, name);
 
     if (!spec)

@@ -139,6 +139,7 @@ Value hyi_new_parameter(Context *ctx, Value value, Value converter);
 Value hyi_parameter_value(Context *ctx, Value parameter);
 
 extern const PrimitiveSpec hyi_control_primitives[], hyi_list_primitives[], hyi_vector_primitives[],
-    hyi_equivalence_primitives[], hyi_record_primitives[], hyi_port_primitives[];
+    hyi_equivalence_primitives[], hyi_record_primitives[], hyi_port_primitives[],
+    hyi_lexeme_primitives[];
 
 #endif

@@ -35,7 +35,7 @@ static Value transform_after_error(Context *ctx, Task *task, Keyword *keyword)
     hyi_fail_as_follow_on(ctx);
 }
 
-/* Its transformer may have been meant for set! too. */
+/* Each use of it fails as a follow-on; in set! too, as it may have been a variable transformer. */
 static void spoil_keyword(Keyword *keyword)
 {
     keyword->transform = transform_after_error;

@@ -119,7 +119,10 @@ void hyi_skip(Context *ctx, Task *task);
 /* Run `task` and all that it leads to. It counts as nesting. */
 void hyi_run_task(Context *ctx, const Task *task);
 
-/* The same for a form of the program whose turn is brought forward. Its faults are its own. */
+/*
+ * The same for a top-level form that a transformer needs early. Under hy_check() it recovers from
+ * its own faults, which are not to fail that transformer.
+ */
 void hyi_run_item(Context *ctx, const Task *item);
 
 /* The same for a new task, which is part of the one that is running. Returns what it delivers. */

@@ -44,9 +44,9 @@ void hyi_save_bindings(Context *ctx, Scope *scope)
     log_change(ctx, scope, NULL, NULL, NULL);
 }
 
-void hyi_undo(Context *ctx, Value mark)
+void hyi_undo(Context *ctx, Value saved)
 {
-    for (const Change *change = undo_mark(ctx); change != mark; change = change->earlier) {
+    for (const Change *change = undo_mark(ctx); change != saved; change = change->earlier) {
         if (change->field) {
             *change->field = change->old;
         } else if (!change->key && !change->old) {
@@ -60,5 +60,5 @@ void hyi_undo(Context *ctx, Value mark)
             hyi_table_remove(change->object, change->key);
         }
     }
-    keep_changes(ctx, mark);
+    keep_changes(ctx, saved);
 }

@@ -16,18 +16,19 @@ void hyi_save_entry(Context *ctx, Table *table, Value key);
 /* Before the top level `scope` gains a binding whose meaning is NULL until it is saved too. */
 void hyi_save_bindings(Context *ctx, struct Scope *scope);
 
+/* Where the log is now. */
 static inline Value undo_mark(const Context *ctx)
 {
     return ctx->expand->undo;
 }
 
-/* Take back the changes since `mark`. Cannot fail. */
-void hyi_undo(Context *ctx, Value mark);
+/* Take back the changes since `saved`. Cannot fail. */
+void hyi_undo(Context *ctx, Value saved);
 
 /* Make them final. */
-static inline void keep_changes(Context *ctx, Value mark)
+static inline void keep_changes(Context *ctx, Value saved)
 {
-    ctx->expand->undo = mark;
+    ctx->expand->undo = saved;
 }
 
 #endif

@@ -127,7 +127,10 @@ static bool assigns_macro(Context *ctx, const Task *task, Value parts)
     return false;
 }
 
-/* Transformers and built-in code are Scheme, and do not go to the host as they are written. */
+/*
+ * The use has no rule if the standard keyword is to expand it: where no rule fits, and in built-in
+ * code and code for the evaluator, which are Scheme and not the host's language.
+ */
 static FormUse *match_host_form(Context *ctx, const Task *task)
 {
     const HostForm *form = keyword_of(resolve_head(ctx, task->form, task->scope))->data;

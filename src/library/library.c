@@ -95,10 +95,10 @@ Value hyi_parse_version(Context *ctx, Value version)
 }
 
 /* A host's evaluator may run it before the call fails, and must not be given a second instance. */
-static void keep_library(Context *ctx, Library *library, Symbol *key, Value mark)
+static void keep_library(Context *ctx, Library *library, Symbol *key, Value saved)
 {
     hyi_table_put(ctx, hyi_table_in(ctx, &ctx->library->finished), key, library);
-    keep_changes(ctx, mark);
+    keep_changes(ctx, saved);
 }
 
 /* The parent holds the code, and as its data the undo_mark() from before the library. */

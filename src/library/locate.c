@@ -58,12 +58,6 @@ void hyi_register_unit(Context *ctx, Symbol *key, Unit *unit)
     register_library(ctx, key, new_library(ctx, NULL, unit));
 }
 
-static Value remark_leaf(Context *ctx, Value leaf, void *mark)
-{
-    return is_identifier(leaf) ? new_identifier(ctx, symbol_of(leaf), mark, position_of(leaf))
-                               : leaf;
-}
-
 static LibraryName name_in_form(Context *ctx, Value form)
 {
     size_t length = list_length(ctx, form);
@@ -80,7 +74,8 @@ Library *hyi_declare_library(Context *ctx, Value form, bool is_alone)
     Symbol *key = name_in_form(ctx, form).key;
 
     if (!is_alone) {
-        Mapping remark = {remark_leaf, new_source_mark(ctx, NULL), 0, FROZEN | SETTLED, false};
+        Mapping remark = {hyi_remark_leaf, new_source_mark(ctx, NULL), .flags = FROZEN | SETTLED};
+
         form = hyi_map(ctx, form, &remark);
     }
     Library *library = new_library(ctx, form, NULL);

@@ -108,7 +108,7 @@ static bool names_chez_library(Context *ctx, Value name)
     return library && library->unit && library->unit->kind == UNIT_SYSTEM;
 }
 
-/* That of the first standard library that it imports, or else of the first other one. */
+/* The dialect of the first standard library in `sets`, or else of the first other import. */
 static Dialect dialect_of_program(Context *ctx, Value sets, const Unit *program)
 {
     Dialect dialect = DIALECT_R7RS;
@@ -168,7 +168,11 @@ static bool lacks_language(Context *ctx, Value forms, const Top *top)
     return !hyi_own_binding(top->scope, hyi_symbol(ctx, "define"), NULL);
 }
 
-/* Where scripts have (chezscheme), many import only the libraries that they add. */
+/*
+ * A file that begins with imports is a program. But a script of Chez Scheme has (chezscheme)
+ * already, and may import only what it adds: so on that target, a file whose imports bring no
+ * language is a script.
+ */
 static Top *begin_with_imports(Context *ctx, Value *forms)
 {
     Value all = *forms;

@@ -35,7 +35,10 @@ Call *hyi_expect_call(Context *ctx, const char *who)
 
 /* ---- Transformers: procedures of a form, the use's environment and the macro's ---- */
 
-/* It has its colour at once, so that a name is the same when a later step closes it. */
+/*
+ * The mark of the names that the macro inserts. It gets its colour now and not when the call ends,
+ * so that a name is the same when a later step closes it. `any` is any symbol.
+ */
 static Mark *inserting_mark(Context *ctx, Call *call, Symbol *any)
 {
     Value pending = new_identifier(ctx, any, hyi_own_mark(ctx, call), 0);
@@ -242,7 +245,7 @@ const PrimitiveSpec hyi_closure_primitives[] = {
 
 /* ---- Forms ---- */
 
-/* That of the code around the transformer in which it stands. */
+/* (current-env) is the environment of the code around the transformer in which it stands. */
 static void expand_current_environment(Context *ctx, Task *task)
 {
     Scope *scope = task->scope;

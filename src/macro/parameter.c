@@ -1,7 +1,8 @@
 /*
  * parameter.c: keywords whose transformers change: SRFI 139's syntax parameters and SRFI 72's
  * set-syntax!. Such a keyword's data is (setting . macro): the name of the setting that overrides
- * it in a region, and the macro that it stands for elsewhere.
+ * it in a region, and the macro that it stands for elsewhere. fluid-let-syntax and with-ellipsis
+ * are here too, as they also change a meaning for a region.
  */
 #include "expand/body.h"
 #include "expand/undo.h"

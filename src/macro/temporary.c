@@ -30,7 +30,10 @@ static char *copy_text(char *to, const char *from, size_t length)
     return to;
 }
 
-/* Its text is new too, as far as a program is likely to tell, in case it is quoted. */
+/*
+ * An uninterned symbol such as g~12. The number makes its text new too, because a program that
+ * quotes the symbol keeps only the text.
+ */
 static Symbol *generate_symbol(Context *ctx, const char *prefix, size_t length)
 {
     const Scope *scope = scope_in_use(ctx);
@@ -64,7 +67,7 @@ static Value prim_gensym(Context *ctx, size_t count, Value *arguments)
     return generate_symbol(ctx, buffer_text(prefix), prefix->length);
 }
 
-/* No scope stands behind it. */
+/* A new colour that has no template, and so no scope to fall back on. */
 static Mark *new_lone_colour(Context *ctx)
 {
     return new_coloured_mark(ctx, source_mark(ctx), NULL);
@@ -82,7 +85,7 @@ static Mark *temporary_mark(Context *ctx, bool has_own_colour)
                             has_own_colour ? new_lone_colour(ctx) : source_mark(ctx), NULL);
 }
 
-/* It is their symbols that differ, as they must for macros that strip them. */
+/* The temporaries share a mark and differ in their symbols, so syntax->datum keeps them apart. */
 static Value generate_temporaries(Context *ctx, size_t count, Value *arguments)
 {
     Mark *mark = temporary_mark(ctx, false);

@@ -16,7 +16,7 @@ static bool is_macro_role(Value entry)
     return is_pair(entry) && is_pair(cdr(entry)) && is_spelled(cadr(entry), "macro");
 }
 
-/* To the rest of the notation, a macro is a name that is referred to. */
+/* roles.c knows no role `macro`, so it gets each (m macro ...) as (m reference). */
 static Value without_macro_roles(Context *ctx, Value roles)
 {
     ListBuilder plain = EMPTY_LIST;

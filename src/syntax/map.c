@@ -96,8 +96,7 @@ static inline void copy_contents(Copier *copier, Value shell)
     unsigned special = mapping->shared | LABELLED | VIEW;
 
     for (Value next; !copier->copies && copier->budget > 1; shell = cdr(shell), copier->budget--) {
-        if (is_pair(car(shell)) || is_vector(car(shell)) || !is_pair(next = cdr(shell)) ||
-            has_flag(next, special))
+        if (is_compound(car(shell)) || !is_pair(next = cdr(shell)) || has_flag(next, special))
             break;
         set_car(shell, copy_value(copier, car(shell)));
         set_cdr(shell, copy_pair(copier->ctx, next, mapping->flags));
@@ -176,9 +175,8 @@ bool hyi_any_leaf(Context *ctx, Value tree, bool (*test)(Context *ctx, Value lea
 
 static Value strip_leaf(Context *ctx, Value leaf, void *data)
 {
-    (void)ctx;
-    (void)data;
-    return is_identifier(leaf) ? symbol_of(leaf) : leaf;
+    (void)ctx, (void)data;
+    return plain_atom(leaf);
 }
 
 Mapping hyi_stripping(unsigned flags)
@@ -191,6 +189,13 @@ Value hyi_strip(Context *ctx, Value syntax, unsigned flags)
     Mapping mapping = hyi_stripping(flags);
 
     return hyi_map(ctx, syntax, &mapping);
+}
+
+Value hyi_remark_leaf(Context *ctx, Value leaf, void *mark)
+{
+    Value name = plain_atom(leaf);
+
+    return is_symbol(name) ? new_identifier(ctx, name, mark, position_of(leaf)) : leaf;
 }
 
 static Value mark_leaf(Context *ctx, Value leaf, void *mark)

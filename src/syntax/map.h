@@ -48,6 +48,9 @@ bool hyi_any_leaf(Context *ctx, Value tree, bool (*test)(Context *ctx, Value lea
 Mapping hyi_stripping(unsigned flags);
 Value hyi_strip(Context *ctx, Value syntax, unsigned flags);
 
+/* A leaf function that gives `mark` to every name, whether that is a symbol or an identifier. */
+Value hyi_remark_leaf(Context *ctx, Value leaf, void *mark);
+
 /* datum->syntax: each symbol becomes an identifier with `mark`; identifiers stay as they are. */
 Mapping hyi_marking(Mark *mark);
 Value hyi_to_syntax(Context *ctx, Value datum, Mark *mark);
