@@ -21,6 +21,7 @@ enum {
     OPAQUE_WEIGHT = 16 << 10,
     RESERVED_SHARE = 16,
     FEWEST_BLOCKS = 8,
+    SMALL_CONTEXT = 768 << 10,
     BLOCKS_IN_HUGE_PAGE = HUGE_PAGE_SIZE / BLOCK_SIZE,
     MOST_BLOCKS = 2 * BLOCKS_IN_HUGE_PAGE,
     BYTES_PER_WORK_UNIT = 32,
@@ -29,18 +30,6 @@ enum {
     /* The same while much of what is allocated stays alive, as when new syntax is expanded. */
     EXPANSION_FACTOR = 8
 };
-
-static unsigned lowest_bit(uint64_t bits)
-{
-#if defined(__GNUC__)
-    return (unsigned)__builtin_ctzll(bits);
-#else
-    unsigned index = 0;
-    for (; !(bits & 1); bits >>= 1)
-        index++;
-    return index;
-#endif
-}
 
 /* The first word from `word` on that is live, or is not; BLOCK_WORDS if there is none. */
 static size_t find_word(const Block *block, size_t word, bool live)
@@ -62,16 +51,21 @@ static uint64_t memory_left(const Context *ctx)
     return limit == 0 ? UINT64_MAX : limit > ctx->memory ? limit - ctx->memory : 0;
 }
 
-/* Half as many as there are, but near the memory limit only half of what still fits. */
+/*
+ * A heap that has outgrown its first few chunks is likely to go on growing, and a huge page costs
+ * less to touch than thirty small ones. Near the memory limit, take only half of what still fits.
+ */
 static size_t blocks_to_add(const Context *ctx)
 {
-    uint64_t room = memory_left(ctx) < ctx->memory ? memory_left(ctx) : ctx->memory;
-    size_t count = (size_t)room / BLOCK_SIZE / 2;
+    uint64_t fitting = memory_left(ctx) / BLOCK_SIZE / 2;
 
-    /* With the one that alignment takes, the blocks of a large chunk fill whole huge pages. */
-    if (count >= BLOCKS_IN_HUGE_PAGE)
-        return (count < MOST_BLOCKS ? BLOCKS_IN_HUGE_PAGE : MOST_BLOCKS) - 1;
-    return count < FEWEST_BLOCKS ? FEWEST_BLOCKS : count;
+    if (ctx->memory < SMALL_CONTEXT || fitting < FEWEST_BLOCKS)
+        return FEWEST_BLOCKS;
+    if (fitting < BLOCKS_IN_HUGE_PAGE)
+        return (size_t)fitting;
+    /* With the one that alignment takes, the blocks fill whole huge pages. */
+    bool is_large = ctx->memory / BLOCK_SIZE / 2 >= MOST_BLOCKS && fitting >= MOST_BLOCKS;
+    return (is_large ? MOST_BLOCKS : BLOCKS_IN_HUGE_PAGE) - 1;
 }
 
 /* One live object holds on to a chunk, so chunks must leave room for stacks and large objects. */

@@ -2,7 +2,21 @@
 #ifndef HY_BASE_TEXT_H
 #define HY_BASE_TEXT_H
 
+#include <string.h>
+
 #include "base/context.h"
+
+/* Most texts that are compared differ in their first byte, which these two test without a call. */
+static inline bool same_text(const char *a, const char *b)
+{
+    return *a == *b && strcmp(a, b) == 0;
+}
+
+/* `prefix` is not empty. */
+static inline bool has_prefix(const char *text, const char *prefix)
+{
+    return *text == *prefix && strncmp(text, prefix, strlen(prefix)) == 0;
+}
 
 static inline bool is_scalar_value(uint32_t code)
 {

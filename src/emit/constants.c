@@ -8,6 +8,7 @@
 #include "emit/build.h"
 #include "emit/linker.h"
 #include "emit/names.h"
+#include "emit/notation.h"
 #include "emit/state.h"
 #include "eval/records.h"
 #include "number/number.h"
@@ -22,7 +23,8 @@ typedef struct ConstantBuilder {
     Builder builder;
     Linker *linker;
     bool is_syntax;
-    Value unfilled; /* labelled pairs and vectors whose variables hold empty ones so far */
+    bool is_writable; /* all parts that needs_building() has seen */
+    Value unfilled;   /* labelled pairs and vectors whose variables hold empty ones so far */
 } ConstantBuilder;
 
 /* Sharing can make a constant's text exponential. Pay for it here, where its place is known. */
@@ -63,13 +65,15 @@ static void warn_of_wide_integer(const Builder *builder, Value integer)
 
 static bool needs_building(Builder *builder, Value value)
 {
-    const ConstantBuilder *self = (ConstantBuilder *)builder;
+    ConstantBuilder *self = (ConstantBuilder *)builder;
     Type type = type_of(value);
 
     prefetch_around(value);
     pay_for_writing(builder->ctx, value);
     if (type == T_BOX)
         hyi_find_special(&(Builder){.ctx = builder->ctx, .is_special = pay_for_boxed}, value);
+    if (type != T_PAIR && type != T_VECTOR && self->is_writable)
+        self->is_writable = hyi_can_write(builder->ctx, self->linker->target, value, false);
     if (type == T_BIGNUM && self->linker->target->mends_faults)
         warn_of_wide_integer(builder, value);
     if (type == T_IDENTIFIER && self->is_syntax)
@@ -343,6 +347,7 @@ static void lower_constant_data(Linker *linker, Node *constant)
         {ctx, position_of(constant), needs_building, build_constant_part, system_procedure},
         linker,
         has_flag(constant, NODE_SYNTAX),
+        true,
         V_NIL};
 
     Value value = constant->data,
@@ -357,6 +362,8 @@ static void lower_constant_data(Linker *linker, Node *constant)
     if (self.is_syntax && host_evaluates(ctx))
         constant->data = syntax_for_host(ctx, value, constant->data);
     Value special = hyi_find_special(&self.builder, constant->data);
+    if (!special && self.is_writable)
+        set_flag(constant, NODE_WRITABLE);
     if (!special || (linker->target->reads_labels && !self.is_syntax && is_object(special) &&
                      has_flag(special, LABELLED)))
         return;

@@ -4,7 +4,11 @@
 #include <string.h>
 
 #include "emit/linker.h"
+#include "emit/names.h"
+#include "emit/notation.h"
+#include "emit/render.h"
 #include "emit/separate.h"
+#include "syntax/map.h"
 
 Variable *hyi_linked_variable(Linker *linker, Symbol *symbol, bool is_global)
 {
@@ -210,6 +214,25 @@ static Node *name_and_join(Linker *linker, const Node *model, Value parts)
     return program;
 }
 
+static bool is_unwritable_leaf(Context *ctx, Value leaf, void *target)
+{
+    return !hyi_can_write(ctx, target, leaf, false);
+}
+
+/* Only a unit that is linked once has all of its globals on the linker's list. */
+static bool is_surely_writable(const Linker *linker, const Node *import)
+{
+    Context *ctx = linker->ctx;
+
+    if (linker->may_be_unwritable || has_flag(linker->unit, UNIT_LASTING))
+        return false;
+    for (Value rest = linker->globals.head; rest != V_NIL; rest = cdr(rest))
+        if (belongs_to_host(car(rest)) &&
+            !hyi_is_usable_host_name(ctx, linker->target, unique_name(ctx, car(rest))))
+            return false;
+    return !import || !hyi_any_leaf(ctx, import->data, is_unwritable_leaf, linker->target);
+}
+
 static Node *link_whole(Linker *linker, Node *code)
 {
     Context *ctx = linker->ctx;
@@ -218,8 +241,11 @@ static Node *link_whole(Linker *linker, Node *code)
     Node *program = name_and_join(linker, code, after_its_libraries(linker, code));
     Node *import = hyi_make_import(linker, V_NIL, LIBRARY_FORM_NONE);
 
-    return import ? hyi_join_program(ctx, program, cons(ctx, import, cons(ctx, program, V_NIL)))
-                  : program;
+    if (import)
+        program = hyi_join_program(ctx, program, cons(ctx, import, cons(ctx, program, V_NIL)));
+    if (is_surely_writable(linker, import))
+        set_flag(program, NODE_WRITABLE);
+    return program;
 }
 
 static Node *link_separately(Linker *linker, Node *code)

@@ -28,8 +28,9 @@ typedef struct Linker {
     Unit *unit;
     Target *target; /* NULL when linking for the evaluator */
     Linkage *linkage;
-    bool keeps_names; /* variables keep their source names where they can */
-    bool is_separate; /* see separate.h */
+    bool keeps_names;       /* variables keep their source names where they can */
+    bool is_separate;       /* see separate.h */
+    bool may_be_unwritable; /* some value in the lowered code is not NODE_WRITABLE */
     SupportRule support_rule;
     Symbol *let;         /* the host's keyword, if readable.c may use it */
     Value home;          /* the target's, if the output is a library form */

@@ -7,6 +7,7 @@
 #include "core/spell.h"
 #include "core/system.h"
 #include "emit/linker.h"
+#include "emit/notation.h"
 
 Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count)
 {
@@ -251,6 +252,10 @@ static void note_constant(Linker *linker, Node *node)
 {
     if (is_object(node->data))
         hyi_lower_constant(linker, node);
+    else if (node->data == V_UNSPECIFIED ||
+             hyi_can_write(linker->ctx, linker->target, node->data, false))
+        set_flag(node, NODE_WRITABLE);
+    linker->may_be_unwritable |= !has_flag(node, NODE_WRITABLE);
     if (node->kind != HY_CORE_CONSTANT)
         note_global(linker, node);
     else if (node->data == V_UNSPECIFIED)
@@ -329,6 +334,7 @@ static inline Node *lower_node(Linker *linker, Node *node)
         use_form(linker, node, standard_form_of(node));
         return node;
     default:
+        linker->may_be_unwritable |= node->kind == HY_CORE_DATUM;
         return node;
     }
 }

@@ -143,7 +143,7 @@ static bool needs_mended_reader(Context *ctx, Value atom)
 bool hyi_can_write(Context *ctx, const Target *target, Value atom, bool is_name)
 {
     atom = plain_atom(atom);
-    if (is_fixnum(atom) || atom == V_NIL ||
+    if (is_fixnum(atom) || atom == V_NIL || atom == V_TRUE || atom == V_FALSE ||
         (is_symbol(atom) && !target->folds_case && is_plain_symbol(atom)))
         return true;
     if (hyi_lexeme_of(ctx, atom))
@@ -172,7 +172,9 @@ static void write_narrow_string(Context *ctx, const Target *target, Buffer *out,
     for (size_t i = 0; i < string_length(string); i++) {
         uint32_t code = string->codes[i];
         char escape = narrow_escape(target, code);
-        if (escape) {
+        if (code >= ' ' && code < 0x7F && !escape) {
+            add_byte(ctx, out, (char)code);
+        } else if (escape) {
             add_byte(ctx, out, '\\');
             add_byte(ctx, out, escape);
         } else if (is_plain_code(target, code)) {

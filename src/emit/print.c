@@ -39,7 +39,8 @@ void hyi_drain(Sink *sink)
 {
     Buffer *text = sink->text;
 
-    if (sink->unchecked)
+    if (sink->unchecked &&
+        !(sink->unchecked->kind == HY_CORE_PROGRAM && has_flag(sink->unchecked, NODE_WRITABLE)))
         check_whole_tree(sink);
     sink->unchecked = NULL;
     if (!sink->write(1, buffer_text(text), text->length, sink->data))

@@ -17,7 +17,8 @@ typedef struct Sink {
     void *data;
     /*
      * A tree that cannot be written must give no text at all. So before the first piece of a long
-     * text goes out, each node of `unchecked` that has a value or a global goes through `check`.
+     * text goes out, each node of `unchecked` that has a value or a global goes through `check`,
+     * unless linking has made that needless: see NODE_WRITABLE.
      */
     const Node *unchecked;
     void (*check)(void *printer, const Node *node);

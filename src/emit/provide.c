@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "base/fail.h"
+#include "base/text.h"
 #include "core/catalog.h"
 #include "core/system.h"
 #include "emit/link.h"
@@ -99,7 +100,7 @@ static Node *support_code(Context *ctx, Symbol *entry)
 
 static const char *without_host_prefix(const char *name)
 {
-    return strncmp(name, "host:", strlen("host:")) == 0 ? name + strlen("host:") : name;
+    return has_prefix(name, "host:") ? name + strlen("host:") : name;
 }
 
 static _Noreturn void fail_unprovided(const Linker *linker, const char *name, Position place)
@@ -249,7 +250,7 @@ static bool is_overridden(const Linker *linker, const char *name, bool only_in_u
         return !only_in_use || needs_mending(linker, name);
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         const char *piece = rules[i][1];
-        if (strcmp(rules[i][0], name) != 0 || hyi_host_has(ctx, linker->target, piece) ||
+        if (!same_text(rules[i][0], name) || hyi_host_has(ctx, linker->target, piece) ||
             (*piece == '%' &&
              !hyi_symbol_is(find_support(linker, hyi_symbol(ctx, "%box")), "%box")))
             continue;

@@ -172,9 +172,7 @@ static inline Value rendered_value(Renderer *self, const Node *node)
 {
     Value value = node->data;
 
-    if (is_fixnum(value) || value == V_NIL || value == V_TRUE || value == V_FALSE ||
-        (self->for_text && is_identifier(value) && !self->target->folds_case &&
-         has_flag(symbol_of(value), SYMBOL_PLAIN)))
+    if (is_fixnum(value) || (self->for_text && has_flag(node, NODE_WRITABLE)))
         return value;
     return self->for_text ? hyi_value_for_text(self, node)
                           : hyi_strip(self->builder.ctx, node->data, FROZEN);

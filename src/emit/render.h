@@ -99,6 +99,9 @@ Value hyi_value_for_text(Renderer *self, const Node *node);
 /* Fail if the host would not read the name of its own variable in `node` as that variable. */
 void hyi_check_host_name(const Renderer *self, const Node *node);
 
+/* Whether that would pass for a variable called `name`. */
+bool hyi_is_usable_host_name(Context *ctx, const Target *target, Symbol *name);
+
 /* Whether text has `constant` as calls, of the procedures in this list that ends with NULL. */
 bool hyi_is_built_in_text(Context *ctx, const Target *target, const Node *constant);
 extern const char *const hyi_text_builders[];

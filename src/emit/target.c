@@ -130,9 +130,8 @@ const char *hyi_core_form_name(CoreForm form)
 
 const char *hyi_standard_spelling(const char *name)
 {
-    bool prefixed = strncmp(name, "r6rs:", DIALECT_PREFIX) == 0 ||
-                    strncmp(name, "r7rs:", DIALECT_PREFIX) == 0 ||
-                    strncmp(name, "chez:", DIALECT_PREFIX) == 0;
+    bool prefixed =
+        has_prefix(name, "r6rs:") || has_prefix(name, "r7rs:") || has_prefix(name, "chez:");
 
     return prefixed ? name + DIALECT_PREFIX : name;
 }
@@ -142,7 +141,7 @@ CoreForm hyi_core_form_called(const char *name)
     CoreForm form = CORE_QUOTE;
 
     while (form < CORE_FORM_COUNT &&
-           strcmp(hyi_standard_spelling(hyi_core_form_name(form)), name) != 0)
+           !same_text(hyi_standard_spelling(hyi_core_form_name(form)), name))
         form++;
     return form;
 }
@@ -161,14 +160,14 @@ static size_t plain_arity(const char *name)
     };
 
     for (size_t i = 0; i < COUNT_OF(extended); i++)
-        if (strcmp(extended[i].name, name) == 0)
+        if (same_text(extended[i].name, name))
             return extended[i].arity;
     return 0;
 }
 
 size_t hyi_shared_arity(const char *name)
 {
-    return strncmp(name, "r7rs:", DIALECT_PREFIX) == 0 ? plain_arity(name + DIALECT_PREFIX) : 0;
+    return has_prefix(name, "r7rs:") ? plain_arity(name + DIALECT_PREFIX) : 0;
 }
 
 static Provision *provision_in_library(Context *ctx, const Provision *whole, Symbol *name)
@@ -258,7 +257,7 @@ bool hyi_host_has(Context *ctx, const Target *target, const char *name)
     unsigned family = 0;
 
     for (size_t i = 0; i < COUNT_OF(family_members) && !family; i++)
-        if (strcmp(family_members[i].name, name) == 0)
+        if (same_text(family_members[i].name, name))
             family = family_members[i].family;
     if (!family)
         return is_described(ctx, target, name);

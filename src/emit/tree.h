@@ -8,6 +8,12 @@
 /* Each node of linked code has the Dialect of the unit that it was linked for in these flags. */
 enum { NODE_DIALECT_UNIT = FLAG(4), NODE_DIALECT = FLAG(4) | FLAG(5) };
 
+/*
+ * Of a constant or a program: linking has seen that all of it can be written for the host as it is,
+ * so printing need not look again. Without the flag nothing is known.
+ */
+enum { NODE_WRITABLE = FLAG(2) };
+
 static inline Target *target_of_node(Context *ctx, const Node *node)
 {
     return hyi_target_for(ctx, (Dialect)((node->header & NODE_DIALECT) / NODE_DIALECT_UNIT));

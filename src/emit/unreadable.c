@@ -179,10 +179,8 @@ Value hyi_value_for_text(Renderer *self, const Node *node)
 /* ---- Names ---- */
 
 /* With namespaces, a variable and a form may well share a name. */
-static bool is_taken_for_keyword(const Renderer *self, Symbol *name)
+static bool is_taken_for_keyword(Context *ctx, const Target *target, Symbol *name)
 {
-    Context *ctx = self->builder.ctx;
-    const Target *target = self->target;
     const Symbol *spelling = hyi_host_spelling(ctx, target, name);
 
     if (ctx->emit->space_names || !hyi_table_get(target->reserved, spelling))
@@ -195,6 +193,11 @@ static bool is_taken_for_keyword(const Renderer *self, Symbol *name)
     return false;
 }
 
+bool hyi_is_usable_host_name(Context *ctx, const Target *target, Symbol *name)
+{
+    return hyi_can_write(ctx, target, name, true) && !is_taken_for_keyword(ctx, target, name);
+}
+
 void hyi_check_host_name(const Renderer *self, const Node *node)
 {
     Context *ctx = self->builder.ctx;
@@ -202,7 +205,7 @@ void hyi_check_host_name(const Renderer *self, const Node *node)
 
     if (self->for_text && !hyi_can_write(ctx, self->target, name, true))
         hyi_fail_unwritable(ctx, self->target, node, name);
-    if (is_taken_for_keyword(self, name))
+    if (is_taken_for_keyword(ctx, self->target, name))
         hyi_fail_at(ctx, HY_ERR_TARGET, position_of(node),
                     "the target %s would take the variable %s for its core form",
                     self->target->name->text, hyi_show(ctx, name));

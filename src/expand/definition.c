@@ -78,7 +78,7 @@ Variable *hyi_define_variable(Context *ctx, const Task *task, Value identifier)
  */
 static ALWAYS_INLINE void prefetch_later_item(const Context *ctx)
 {
-    enum { ITEMS_AHEAD = 3, LINE_SIZE = 64, USUAL_SIZE = 6 * LINE_SIZE, LARGEST_SIZE = 16 << 10 };
+    enum { ITEMS_AHEAD = 4, LINE_SIZE = 64, USUAL_SIZE = 6 * LINE_SIZE, LARGEST_SIZE = 16 << 10 };
 
     if (ctx->task_count < ITEMS_AHEAD)
         return;

@@ -16,6 +16,12 @@ typedef struct Matcher {
     size_t base, used; /* on the scratch stack */
 } Matcher;
 
+static inline bool is_known_list(const void *syntax)
+{
+    return syntax == V_NIL ||
+           (is_pair(syntax) && has_flag(syntax, PROPER) && has_flag(syntax, SETTLED));
+}
+
 /* On a cycle the walk meets again the pair that it passed at the last power of two. */
 bool hyi_is_proper_syntax(Context *ctx, Value list)
 {
@@ -50,8 +56,6 @@ static bool matches_leaf(Context *ctx, const Value *instruction, Value subject, 
 
     if (op_at(instruction) == MATCH_END_CONSTANT)
         return subject == wanted || (is_object(wanted) && hyi_equal(ctx, wanted, subject));
-    if (!is_identifier(subject))
-        return false;
     subject = literal_in_space(ctx, subject, number_at(instruction) / 2);
     Value meaning = denotation(ctx, subject, scope);
     if (number_at(instruction) % 2 ? !hyi_same_literal(ctx, subject, wanted, scope)
@@ -216,15 +220,24 @@ try_pattern:
                 break;
             subject = *--top;
             STEP_ON(at);
+        case ON(MATCH_END_LIST):
+            if (!is_known_list(subject))
+                goto call_out;
+            slots[number_at(at)] = subject;
+            subject = *--top;
+            STEP_ON(at);
+        case ON(MATCH_END_LITERAL):
+            if (!is_identifier(subject))
+                break;
+            goto call_out;
         case ON(MATCH_END_CONSTANT):
             if (subject != at[1] && !is_object(at[1]))
                 break;
             /* fall through */
-        case ON(MATCH_END_LIST):
-        case ON(MATCH_END_LITERAL):
         case ON(MATCH_VECTOR):
         case ON(MATCH_EACH):
-        case ON(MATCH_AGAIN): {
+        case ON(MATCH_AGAIN):
+        call_out : {
             Matcher matcher = {whole, subject, scope, ctx->stack.top, (size_t)(top - slots)};
             ctx->stack.top += matcher.used;
             at = match_slowly(ctx, at, &matcher);

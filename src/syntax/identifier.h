@@ -108,11 +108,16 @@ static inline bool same_name(const void *a, const void *b)
            awaits_colour(mark_of(a)) == awaits_colour(mark_of(b));
 }
 
+static inline Header identifier_header(const Mark *mark)
+{
+    return IDENTIFIER_LAYOUT | FROZEN | (is_pending(mark) ? 0U : SETTLED) |
+           (mark->parent ? INSERTED : 0U);
+}
+
 static inline Identifier *new_identifier(Context *ctx, Symbol *symbol, Mark *mark, Position place)
 {
-    Header flags = FROZEN | (is_pending(mark) ? 0U : SETTLED) | (mark->parent ? INSERTED : 0U);
     Identifier *identifier =
-        allocate(ctx, IDENTIFIER_LAYOUT | flags | header_at(place), sizeof(Identifier));
+        allocate(ctx, identifier_header(mark) | header_at(place), sizeof(Identifier));
 
     identifier->symbol = symbol;
     identifier->mark = mark;

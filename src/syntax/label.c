@@ -36,7 +36,7 @@ Value hyi_read_label(Reader *reader)
     label = NEW_CLEARED(ctx, T_PRIVATE, DatumLabel);
     hyi_table_put(ctx, reader->labels, number, label);
     open_nest(reader, NEST_LABEL, (size_t)(end + 1 - lexer->at));
-    push(ctx, label);
+    add_to_nest(reader, label);
     return NULL;
 }
 

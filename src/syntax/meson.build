@@ -16,6 +16,7 @@ library_sources += files(
   'repair.c',
   'skim.c',
   'token.c',
+  'word.c',
   'wrap.c',
   'writer.c',
 )

@@ -1,23 +1,22 @@
 /*
  * nest.h: the reader's state between tokens.
  *
- * Each construct that is still open has a Nest. The innermost is in the Reader; the others lie on
- * the scratch stack, each below the items that have been read for it. A list is made when it
- * closes, and so knows whether it is proper.
+ * Each construct that is still open has a Nest, with a list of the items that have been read for
+ * it. The innermost is in the Reader, and the others lie on the scratch stack.
  */
 #ifndef HY_SYNTAX_NEST_H
 #define HY_SYNTAX_NEST_H
 
 #include "base/heap.h"
 #include "base/table.h"
-#include "syntax/lexer.h"
+#include "syntax/word.h"
 
 typedef enum NestKind {
     NEST_LIST,
     NEST_VECTOR,
     NEST_BYTEVECTOR,
     NEST_AFTER_DOT,    /* a list that awaits its tail */
-    NEST_AFTER_TAIL,   /* a list whose last item is its tail */
+    NEST_AFTER_TAIL,   /* a list that has it */
     NEST_ABBREVIATION, /* its items go before the datum */
     NEST_BOX,
     NEST_LABEL, /* its item is the DatumLabel */
@@ -25,14 +24,15 @@ typedef enum NestKind {
     NEST_NONE
 } NestKind;
 
-enum { NEST_KINDS = 16 };
-
-/* On the stack it is two words that are no Values, which is safe as nothing collects. */
+/* On the stack its fields are no Values, which is safe as nothing collects. */
 typedef struct Nest {
     NestKind kind;
     const char *opening;
-    size_t base; /* of its items on the stack */
+    Value items;
+    Value *link; /* where the next pair goes: the last cdr, or `items` of the Reader's own Nest */
 } Nest;
+
+enum { NEST_FIELDS = 4 };
 
 /* Stands in for its datum while that is being read. No other datum is T_PRIVATE. */
 typedef struct DatumLabel {
@@ -41,58 +41,61 @@ typedef struct DatumLabel {
 } DatumLabel;
 TRACED_THROUGH(DatumLabel, datum);
 
-/* A cache of short names, which spares most of them a hash. The text is padded with zeros. */
-typedef struct RecentName {
-    uint64_t text[2];
-    Symbol *symbol;
-} RecentName;
-
-enum {
-    LONGEST_RECENT_NAME = 16,
-    RECENT_NAMES = 512,
-    LEAST_TEXT_FOR_RECENT_NAMES = 8 * RECENT_NAMES
-};
-
 typedef struct Reader {
     Lexer lexer;
     Nest nest;
     Header flags;                /* of all that is read */
     Table *labels;               /* of the outermost datum, by number; NULL while it has none */
     Symbol *abbreviations[2][4]; /* the keywords that read_abbreviation() has needed */
-    /* For read_short_names(): the input's text and mark, and the header of a name at its start. */
-    const char *text;
-    Mark *mark;
-    Header name_header;
-    const char *recent_end; /* of the text whose names may go through `recent` */
-    RecentName *recent;     /* there are RECENT_NAMES */
-    Pair *holders;          /* see hold_constant() */
-    const char *outermost;  /* where the latest outermost datum began */
-    Value unresolved;       /* list of the pairs and vectors that hold a DatumLabel */
+    Header pair_header;          /* of a pair without a position */
+    Header name_header;          /* the same for an identifier; 0 if names are read as symbols */
+    Header position_step;        /* what one byte adds to a header; 0 if nothing gets a position */
+    Header position_base;        /* see position_bits_at() */
+    WordCache words;
+    const char *outermost; /* where the latest outermost datum began */
+    Value unresolved;      /* list of the pairs and vectors that hold a DatumLabel */
 } Reader;
 
-/* Open a construct whose opening token has `size` bytes. */
+static inline void open_nest_at(Reader *reader, NestKind kind, const char *opening)
+{
+    Stack *stack = &reader->lexer.ctx->stack;
+    Nest *nest = &reader->nest;
+
+    reserve(reader->lexer.ctx, stack, NEST_FIELDS);
+    Value *saved = stack->items + stack->top;
+    stack->top += NEST_FIELDS;
+    saved[0] = (Value)(uintptr_t)nest->kind;
+    saved[1] = (Value)nest->opening;
+    saved[2] = nest->items;
+    saved[3] = nest->link;
+    *nest = (Nest){kind, opening, V_NIL, &nest->items};
+}
+
+/* Open a construct, and pass its opening token of `size` bytes. */
 static inline void open_nest(Reader *reader, NestKind kind, size_t size)
 {
-    Lexer *lexer = &reader->lexer;
-    Stack *stack = &lexer->ctx->stack;
-
-    reserve(lexer->ctx, stack, 2);
-    Value *saved = stack->items + stack->top;
-    saved[0] = (Value)reader->nest.opening;
-    saved[1] = (Value)(reader->nest.base * NEST_KINDS + reader->nest.kind);
-    stack->top += 2;
-    reader->nest = (Nest){kind, lexer->at, stack->top};
-    lexer->at += size;
+    open_nest_at(reader, kind, reader->lexer.at);
+    reader->lexer.at += size;
 }
 
 static inline void close_nest(Reader *reader)
 {
     Stack *stack = &reader->lexer.ctx->stack;
+    const Value *saved = stack->items + (stack->top -= NEST_FIELDS);
 
-    stack->top = reader->nest.base - 2;
-    const Value *saved = stack->items + stack->top;
-    reader->nest =
-        (Nest){(NestKind)((size_t)saved[1] % NEST_KINDS), saved[0], (size_t)saved[1] / NEST_KINDS};
+    reader->nest = (Nest){(NestKind)(uintptr_t)saved[0], saved[1], saved[2], saved[3]};
+}
+
+/* Add an item to the innermost nest. Returns its pair, which has no position yet. */
+static inline Pair *add_to_nest(Reader *reader, Value item)
+{
+    Pair *pair = allocate(reader->lexer.ctx, reader->pair_header, sizeof(Pair));
+
+    pair->car = item;
+    pair->cdr = V_NIL;
+    *reader->nest.link = pair;
+    reader->nest.link = &pair->cdr;
+    return pair;
 }
 
 static inline char closer_of(const Nest *nest)

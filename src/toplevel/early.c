@@ -45,6 +45,12 @@ static void reach_variable(Timeline *timeline, Variable *variable, Position plac
     hyi_table_put(ctx, timeline->procedures, variable, V_TRUE);
 }
 
+static inline bool may_reach_own_global(const Node *node)
+{
+    return node->kind == HY_CORE_GLOBAL ? ((const Variable *)node->data)->unit->kind != UNIT_SYSTEM
+                                        : child_count(node) > 0;
+}
+
 /* `code` may run now: reach each global that it mentions. */
 static void reach_code(Timeline *timeline, Node *code)
 {
@@ -56,7 +62,10 @@ static void reach_code(Timeline *timeline, Node *code)
         if (node->kind == HY_CORE_GLOBAL ||
             (node->kind == HY_CORE_SET && ((Variable *)node->data)->global))
             reach_variable(timeline, node->data, position_of(node));
-        hyi_push_children(ctx, node);
+        spend(ctx, node->length);
+        for (size_t i = child_count(node); i-- > 0;)
+            if (may_reach_own_global(node->children[i]))
+                push(ctx, node->children[i]);
     }
 }
 

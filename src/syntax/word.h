@@ -1,0 +1,102 @@
+/*
+ * word.h: the quick way to read a word: a plain name or a small integer, as most tokens are.
+ *
+ * A long text repeats its words, so they go through a cache. Its key is what a few operations on
+ * eight bytes at once take for a word. That guess may be wrong, but then it finds no entry.
+ */
+#ifndef HY_SYNTAX_WORD_H
+#define HY_SYNTAX_WORD_H
+
+#include <string.h>
+
+#include "base/hash.h"
+#include "syntax/lexer.h"
+
+enum { CACHED_WORDS = 512 };
+
+typedef struct CachedWord {
+    uint64_t text[2]; /* padded with zeros */
+    Value atom;
+} CachedWord;
+
+/* It is no root, as nothing collects while the reader runs. */
+typedef struct WordCache {
+    CachedWord *entries;
+    const char *end; /* of the text whose words may go through it; a key can be read before this */
+} WordCache;
+
+WordCache hyi_new_word_cache(const Lexer *lexer);
+
+/* The symbol or the fixnum that begins at `at`, and its end; NULL if the token is no word. */
+Value hyi_scan_word(const Lexer *lexer, const char *at, const char **end);
+
+/* A bar would go on with the name. */
+static inline bool can_end_word(char byte)
+{
+    return class_of_byte(byte) >= BYTE_DELIMITER && byte != '|';
+}
+
+/* There is a cache only on machines where the first byte is the lowest. */
+static inline uint64_t eight_bytes(const char *text)
+{
+    uint64_t bytes;
+
+    memcpy(&bytes, text, sizeof bytes);
+    return bytes;
+}
+
+#define EVERY_BYTE(byte) (UINT64_MAX / 255 * (byte))
+
+/* Pass plain white space. Most of that is indentation, which goes up to eight bytes at a time. */
+static inline const char *after_spaces(const WordCache *cache, const char *at)
+{
+    while (class_of_byte(*at) == BYTE_BLANK)
+        if (++at < cache->end)
+            at += lowest_bit((eight_bytes(at) ^ EVERY_BYTE(' ')) | (uint64_t)1 << 63) / 8;
+    return at;
+}
+
+/*
+ * Cut `*bytes` before the first blank or closing bracket, and return how many are left. Only such a
+ * byte, a control character or one past ASCII gets its high bit from these subtractions.
+ */
+static inline size_t cut_at_word_end(uint64_t *bytes)
+{
+    uint64_t blanks = *bytes - EVERY_BYTE('!'), round = (*bytes ^ EVERY_BYTE(')')) - EVERY_BYTE(1),
+             square = (*bytes ^ EVERY_BYTE(']')) - EVERY_BYTE(1);
+    uint64_t ends = (blanks | round | square) & EVERY_BYTE(0x80);
+
+    if (!ends)
+        return sizeof *bytes;
+    *bytes &= (ends ^ (ends - 1)) >> 8;
+    return lowest_bit(ends) / 8;
+}
+
+/* hyi_scan_word() at `*at`, which it advances past a word. */
+static ALWAYS_INLINE Value read_word(const Lexer *lexer, const WordCache *cache, const char **at)
+{
+    const char *start = *at, *guess = NULL, *end;
+    CachedWord *entry = NULL;
+    uint64_t first = 0, second = 0;
+
+    if (LIKELY(start < cache->end)) {
+        first = eight_bytes(start);
+        guess = start + cut_at_word_end(&first);
+        if (guess == start + sizeof first) {
+            second = eight_bytes(guess);
+            guess += cut_at_word_end(&second);
+        }
+        entry = &cache->entries[spread(first + second) / (UINT32_MAX / CACHED_WORDS + 1)];
+        if (LIKELY(entry->text[0] == first && entry->text[1] == second && can_end_word(*guess))) {
+            *at = guess;
+            return entry->atom;
+        }
+    }
+    Value atom = hyi_scan_word(lexer, start, &end);
+    if (atom && end == guess)
+        *entry = (CachedWord){{first, second}, atom};
+    *at = atom ? end : start;
+    return atom;
+}
+
+#endif
