@@ -15,7 +15,6 @@ static void bind_keywords(Context *ctx, Task *task, bool is_recursive, Body *bod
     Value bindings = cadr(task->form);
     Scope *inner = new_scope(ctx, task->scope), *home = is_recursive ? inner : task->scope;
 
-    expect_list(ctx, task, bindings, 0, MANY);
     for (; bindings != V_NIL; bindings = cdr(bindings)) {
         Keyword *keyword = hyi_new_macro(ctx, home);
         expect_list(ctx, task, car(bindings), 2, 2);
@@ -32,6 +31,7 @@ static void bind_keywords(Context *ctx, Task *task, bool is_recursive, Body *bod
 /* Have the body of `task` go on with `forms`, in which the keywords of task->form are bound. */
 static void splice_with_keywords(Context *ctx, Task *task, bool is_recursive, Value forms)
 {
+    expect_list(ctx, task, cadr(task->form), 0, MANY);
     suspend(ctx, task);
     size_t base = ctx->task_count;
     bind_keywords(ctx, task, is_recursive, body_of(task));
@@ -214,12 +214,28 @@ static void reach_ending(Context *ctx, Task *task)
     go_on(task, expand_ending, holder->data, NULL, 0);
 }
 
+/* Whether task->form has one form, which none of its keywords can make a definition or a macro. */
+static bool has_one_plain_expression(Context *ctx, const Task *task)
+{
+    Value bindings = cadr(task->form), form = caddr(task->form), name = head_identifier(form);
+
+    if (cdddr(task->form) != V_NIL || list_length(ctx, bindings) == NOT_A_LIST)
+        return false;
+    for (; name && bindings != V_NIL; bindings = cdr(bindings)) {
+        Value bound = head_identifier(car(bindings));
+        if (bound && symbol_of(bound) == symbol_of(name))
+            return false;
+    }
+    const Keyword *keyword = keyword_of(resolve_head(ctx, form, task->scope));
+    return !keyword || (!keyword->transform && !keyword->spec->define);
+}
+
 /* The Ending waits in a form, since the transformers may leave definitions to go before it. */
 static void scan_scoping_macros(Context *ctx, Task *task, bool is_recursive)
 {
     static const FormSpec waiting = {"let-syntax", "", .define = reach_ending};
 
-    if (unit_of(task)->dialect != DIALECT_SCRIPT) {
+    if (unit_of(task)->dialect != DIALECT_SCRIPT || has_one_plain_expression(ctx, task)) {
         hyi_expression_later(ctx, task);
         return;
     }
