@@ -622,6 +622,12 @@ HY_API hy_status hy_set_linking(hy_context *ctx, unsigned flags);
 HY_API hy_core *hy_expand_program(hy_context *ctx, const hy_syntax *forms);
 
 /**
+ * hy_expand_program() on what hy_read() makes of `text`. No handle holds the forms, so a long text
+ * takes less memory this way. Since 0.2.
+ */
+HY_API hy_core *hy_expand_text(hy_context *ctx, const char *text, size_t length, const char *file);
+
+/**
  * Expand the list of top-level `forms`, as hy_read() returns it, in `env`, which keeps what they
  * define and import; if one fails, it keeps nothing of any. Returns a HY_CORE_PROGRAM; it begins
  * with whatever libraries and support code `env` has not had before. For one form, pass

@@ -68,6 +68,25 @@ hy_core *hy_expand_program(hy_context *ctx, const hy_syntax *forms)
                       expand_and_link_program(ctx, hyi_need_forms(ctx, forms, "expand")));
 }
 
+/* The forms leave the `pool` first, so each is garbage once it has been expanded. */
+static hy_core *consume_program(Context *ctx, Value forms, size_t pool)
+{
+    TRANSACT(ctx, transaction, NULL);
+    ctx->pool.top = pool;
+    return hyi_commit(ctx, &transaction, expand_and_link_program(ctx, forms));
+}
+
+hy_core *hy_expand_text(hy_context *ctx, const char *text, size_t length, const char *file)
+{
+    size_t pool = hy_pool_open(ctx), allocated = ctx ? ctx->heap.allocated : 0;
+    Value forms = hy_read(ctx, text, length, file);
+
+    if (!forms)
+        return NULL;
+    hyi_expect_turnover(ctx, allocated);
+    return consume_program(ctx, forms, pool);
+}
+
 hy_core *hy_expand(hy_context *ctx, hy_env *env, const hy_syntax *forms)
 {
     TRANSACT(ctx, transaction, NULL);

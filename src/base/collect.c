@@ -9,7 +9,7 @@
 #include "base/source.h"
 #include "base/symbol.h"
 
-enum { LAYOUT_MASK = ((1 << POSITION_SHIFT) - 1) & ~(FLAG(7) - FLAG(0)) };
+enum { SHAPE_MASK = (1 << POSITION_SHIFT) - (1 << WORDS_SHIFT), LONGEST_RUN_OF_BITS = 63 };
 enum { BYTES_PER_MARKING_UNIT = 24, SPARE_STACK = 1 << 14 };
 
 typedef struct Marker {
@@ -18,6 +18,7 @@ typedef struct Marker {
     size_t live, symbols;               /* bytes; and interned symbols */
     Position source_start, source_size; /* of the source that was marked last */
     bool gave_up;
+    const void *recent[256];
 } Marker;
 
 static inline size_t object_size(const void *object)
@@ -45,27 +46,38 @@ static bool is_marked(const void *object)
     return block_of(object)->live[word / 64] >> word % 64 & 1;
 }
 
-/* Returns false if the object was marked before. */
-static inline bool set_mark(void *object, size_t size)
+/* Mark an object of at most 63 words. Returns false if it was marked before. */
+static ALWAYS_INLINE bool mark_words(const void *object, size_t words)
 {
-    if (UNLIKELY(size > LARGEST_SMALL_OBJECT)) {
-        Large *large = (Large *)object - 1;
-        return !large->live && (large->live = true);
-    }
-    uint64_t *bits = &block_of(object)->live[word_of(object) / 64];
-    size_t first = word_of(object) % 64, end = first + size / WORD_SIZE;
+    uint64_t *bits = &block_of(object)->live[word_of(object) / 64],
+             run = ((uint64_t)1 << words) - 1;
+    size_t first = word_of(object) % 64;
 
     if (*bits >> first & 1)
         return false;
-    for (; UNLIKELY(end >= 64); end -= 64, first = 0)
-        *bits++ |= ~(uint64_t)0 << first;
-    if (end > 0)
-        *bits |= ((uint64_t)1 << end) - ((uint64_t)1 << first);
+    *bits |= run << first;
+    if (UNLIKELY(first + words > 64))
+        bits[1] |= run >> (64 - first);
+    return true;
+}
+
+/* The same for a longer one. */
+static NOINLINE bool mark_long_object(void *object, size_t words)
+{
+    if (is_marked(object))
+        return false;
+    if (words > LARGEST_SMALL_OBJECT / WORD_SIZE) {
+        ((Large *)object)[-1].live = true;
+        return true;
+    }
+    for (size_t done = 0; done < words; done += LONGEST_RUN_OF_BITS)
+        mark_words((char *)object + done * WORD_SIZE,
+                   words - done < LONGEST_RUN_OF_BITS ? words - done : LONGEST_RUN_OF_BITS);
     return true;
 }
 
 /* The marker's stack is outside the memory limit: reaching the limit must not stop collection. */
-static bool grow_pending(Marker *marker)
+static NOINLINE bool grow_pending(Marker *marker)
 {
     Context *ctx = marker->ctx;
     Stack *pending = &marker->pending;
@@ -81,27 +93,37 @@ static bool grow_pending(Marker *marker)
     return items != NULL;
 }
 
+static inline bool needs_marking(const void *value)
+{
+    return is_object(value) && value;
+}
+
 static inline void reach(Marker *marker, Value value)
 {
     Stack *pending = &marker->pending;
 
-    if (value && is_object(value) && (pending->top < pending->capacity || grow_pending(marker))) {
+    if (needs_marking(value) && (pending->top < pending->capacity || grow_pending(marker))) {
         PREFETCH(value);
         pending->items[pending->top++] = value;
     }
 }
 
-/* A position keeps its source alive. */
-static inline void reach_position(Marker *marker, Position position)
+static NOINLINE void reach_source_at(Marker *marker, Position position)
 {
-    if (position == 0 || position - marker->source_start < marker->source_size)
-        return;
     Source *source = hyi_source_at(marker->ctx, position);
+
     if (source) {
         marker->source_start = source->start;
         marker->source_size = source->size;
         reach(marker, source);
     }
+}
+
+/* A position keeps its source alive. */
+static ALWAYS_INLINE void reach_position(Marker *marker, Position position)
+{
+    if (UNLIKELY(position - marker->source_start >= marker->source_size) && position != 0)
+        reach_source_at(marker, position);
 }
 
 static void reach_place(Marker *marker, Position place)
@@ -110,44 +132,98 @@ static void reach_place(Marker *marker, Position place)
     reach_position(marker, template_in(place));
 }
 
-/* Mark `object`, and push its fields but one. Returns that one, to go on with. */
-static inline Value mark_object(Marker *marker, Value object)
+/* A few symbols, marks and variables are met again and again. If this is false, reach `value`. */
+static ALWAYS_INLINE bool was_reached_lately(Marker *marker, const void *value)
 {
-    Header header = header_of(object);
+    const void **entry = &marker->recent[(uintptr_t)value / WORD_SIZE % COUNT_OF(marker->recent)];
 
-    prefetch_around(object);
-    if (LIKELY((header & LAYOUT_MASK) == PAIR_LAYOUT)) {
-        if (!set_mark(object, sizeof(Pair)))
-            return NULL;
-        marker->live += sizeof(Pair);
-        reach_position(marker, header >> POSITION_SHIFT);
-        prefetch_onward(object, cdr(object));
-        reach(marker, cdr(object));
-        return car(object);
-    }
-    size_t size = object_size(object), count;
-    const Value *fields = traced_fields(object, &count);
+    if (*entry == value)
+        return true;
+    *entry = value;
+    return false;
+}
 
-    if (!set_mark(object, size))
+/* These mark `object`, and push its fields but one. They return that one, to go on with. */
+
+/* A pair, an identifier, or anything else of that shape. */
+static ALWAYS_INLINE Value mark_two_fields(Marker *marker, const Pair *object, Header header)
+{
+    if (!mark_words(object, sizeof(Pair) / WORD_SIZE))
         return NULL;
+    marker->live += sizeof(Pair);
+    reach_position(marker, header >> POSITION_SHIFT);
+    if ((header & TYPE_MASK) != T_PAIR) {
+        if (!was_reached_lately(marker, object->cdr))
+            reach(marker, object->cdr);
+        return was_reached_lately(marker, object->car) ? NULL : object->car;
+    }
+    prefetch_around(object);
+    prefetch_onward(object, object->cdr);
+    reach(marker, object->cdr);
+    return object->car;
+}
+
+/* A node without children, as half of all nodes are. */
+static ALWAYS_INLINE Value mark_leaf(Marker *marker, const Array *node, Header header)
+{
+    if (!mark_words(node, array_size(1) / WORD_SIZE))
+        return NULL;
+    marker->live += array_size(1);
+    reach_position(marker, header >> POSITION_SHIFT);
+    if (has_place_code(node))
+        reach_position(marker, template_in(node_place(node)));
+    return was_reached_lately(marker, node->items[0]) ? NULL : node->items[0];
+}
+
+static ALWAYS_INLINE Value mark_fields(Marker *marker, Value object, Header header, size_t size,
+                                       const Value *fields, size_t count)
+{
+    size_t words = size / WORD_SIZE;
+
+    if (!(LIKELY(words <= LONGEST_RUN_OF_BITS) ? mark_words(object, words)
+                                               : mark_long_object(object, words)))
+        return NULL;
+    prefetch_around(object);
     marker->live += size;
     reach_position(marker, header >> POSITION_SHIFT);
-    if ((header & (TYPE_MASK | SYMBOL_UNINTERNED)) == T_SYMBOL) {
+    if ((header & TYPE_MASK) == T_NODE) {
+        if (has_place_code(object))
+            reach_position(marker, template_in(node_place(object)));
+    } else if ((header & (TYPE_MASK | SYMBOL_UNINTERNED)) == T_SYMBOL) {
         ((Symbol *)object)->seen_in = NULL;
         marker->symbols++;
     }
+    if (count == 0)
+        return NULL;
+    for (const Value *field = fields + count - 1; field != fields; field--)
+        reach(marker, *field);
+    return fields[0];
+}
+
+static ALWAYS_INLINE Value mark_object(Marker *marker, Value object)
+{
+    Header header = header_of(object);
+    Array *array = object;
+    size_t count;
+
+    if ((header & SHAPE_MASK) == (PAIR_LAYOUT & SHAPE_MASK))
+        return mark_two_fields(marker, object, header);
     if ((header & TYPE_MASK) == T_NODE)
-        reach_position(marker, template_in(node_place(object)));
-    while (count > 1)
-        reach(marker, fields[--count]);
-    return count ? fields[0] : NULL;
+        return array->length == 1 ? mark_leaf(marker, array, header)
+                                  : mark_fields(marker, array, header, array_size(array->length),
+                                                array->items, array->length);
+    const Value *fields = traced_fields(object, &count);
+    return mark_fields(marker, object, header, object_size(object), fields, count);
 }
 
 static void mark_pending(Marker *marker)
 {
-    while (marker->pending.top > 0)
-        for (Value next = marker->pending.items[--marker->pending.top]; next && is_object(next);)
+    while (marker->pending.top > 0) {
+        Value next = marker->pending.items[--marker->pending.top];
+        do
             next = mark_object(marker, next);
+        while (needs_marking(next));
+    }
 }
 
 static void mark_all(Marker *marker, Value *values, size_t count)

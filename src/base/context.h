@@ -60,18 +60,21 @@ typedef struct SymbolTable {
     struct Symbol **items;
     uint8_t *tags;
     size_t count, capacity;
+    bool has_numbered; /* some symbol has ended in a dot and digits, as made names do */
 } SymbolTable;
 
 typedef struct Heap {
     char *next, *end; /* the gap that allocation is filling */
     struct Block *blocks, *current;
-    size_t cursor; /* the word of `current` at which to look for the next gap */
+    struct Block *cramped; /* those that had no gap for some longer object */
+    size_t cursor;         /* the word of `current` at which to look for the next gap */
     struct Chunk *chunks;
     struct Large *large;
     size_t live;        /* bytes that the last collection found */
     size_t allocated;   /* bytes since the last collection */
     size_t allowance;   /* how many of them are due to start the next */
     size_t old_opaques; /* how many of ctx->opaques that collection left */
+    size_t old_memory;  /* and ctx->memory after it */
     unsigned paused;    /* while not 0, no safe point collects */
 } Heap;
 

@@ -20,8 +20,9 @@ enum {
     /* Between calls, a constant that waits for its release counts as this many bytes. */
     OPAQUE_WEIGHT = 16 << 10,
     RESERVED_SHARE = 16,
+    SHORT_GAP = 128,
     FEWEST_BLOCKS = 8,
-    SMALL_CONTEXT = 768 << 10,
+    SLIGHT_GROWTH = 768 << 10,
     BLOCKS_IN_HUGE_PAGE = HUGE_PAGE_SIZE / BLOCK_SIZE,
     MOST_BLOCKS = 2 * BLOCKS_IN_HUGE_PAGE,
     BYTES_PER_WORK_UNIT = 32,
@@ -52,19 +53,24 @@ static uint64_t memory_left(const Context *ctx)
 }
 
 /*
- * A heap that has outgrown its first few chunks is likely to go on growing, and a huge page costs
- * less to touch than thirty small ones. Near the memory limit, take only half of what still fits.
+ * A heap that has grown by a few chunks since its last collection is likely to go on, and a huge
+ * page costs less to touch than thirty small ones. But take no more than the next collection leaves
+ * time to fill, and near the memory limit only half of what still fits.
  */
 static size_t blocks_to_add(const Context *ctx)
 {
-    uint64_t fitting = memory_left(ctx) / BLOCK_SIZE / 2;
+    const Heap *heap = &ctx->heap;
+    uint64_t count = memory_left(ctx) / BLOCK_SIZE / 2;
 
-    if (ctx->memory < SMALL_CONTEXT || fitting < FEWEST_BLOCKS)
+    if (heap->allocated < heap->allowance &&
+        (heap->allowance - heap->allocated) / BLOCK_SIZE < count)
+        count = (heap->allowance - heap->allocated) / BLOCK_SIZE + 1;
+    if (ctx->memory < heap->old_memory + SLIGHT_GROWTH || count < FEWEST_BLOCKS)
         return FEWEST_BLOCKS;
-    if (fitting < BLOCKS_IN_HUGE_PAGE)
-        return (size_t)fitting;
+    if (count < BLOCKS_IN_HUGE_PAGE)
+        return (size_t)count;
     /* With the one that alignment takes, the blocks fill whole huge pages. */
-    bool is_large = ctx->memory / BLOCK_SIZE / 2 >= MOST_BLOCKS && fitting >= MOST_BLOCKS;
+    bool is_large = ctx->memory / BLOCK_SIZE / 2 >= MOST_BLOCKS && count >= MOST_BLOCKS;
     return (is_large ? MOST_BLOCKS : BLOCKS_IN_HUGE_PAGE) - 1;
 }
 
@@ -100,27 +106,40 @@ static void use_gap(Heap *heap, Block *block, size_t start, size_t end)
     UNPOISON(heap->next, (size_t)(heap->end - heap->next));
 }
 
-static void find_gap(Context *ctx, size_t size)
+/* Whether the rest of the current block has a gap for `size` bytes. */
+static bool take_gap(Heap *heap, size_t size)
 {
-    Heap *heap = &ctx->heap;
-
-    for (;;) {
-        if (!heap->current || heap->cursor == BLOCK_WORDS) {
-            if (!heap->blocks) {
-                use_gap(heap, unused_block(ctx), FIRST_WORD, BLOCK_WORDS);
-                return;
-            }
-            heap->current = heap->blocks;
-            heap->blocks = heap->current->next;
-            heap->cursor = FIRST_WORD;
-        }
+    while (heap->cursor < BLOCK_WORDS) {
         size_t start = find_word(heap->current, heap->cursor, false);
         heap->cursor = find_word(heap->current, start, true);
         if ((heap->cursor - start) * WORD_SIZE >= size) {
             use_gap(heap, heap->current, start, heap->cursor);
-            return;
+            return true;
         }
     }
+    return false;
+}
+
+/* The search for one long gap must not waste the short ones, so their blocks are kept for later. */
+static void find_gap(Context *ctx, size_t size)
+{
+    Heap *heap = &ctx->heap;
+    bool is_long = size > SHORT_GAP;
+
+    if (heap->current && take_gap(heap, size))
+        return;
+    for (Block **list; *(list = heap->cramped && !is_long ? &heap->cramped : &heap->blocks);) {
+        heap->current = *list;
+        *list = heap->current->next;
+        heap->cursor = FIRST_WORD;
+        if (take_gap(heap, size))
+            return;
+        if (is_long) {
+            heap->current->next = heap->cramped;
+            heap->cramped = heap->current;
+        }
+    }
+    use_gap(heap, unused_block(ctx), FIRST_WORD, BLOCK_WORDS);
 }
 
 void *hyi_allocate_slowly(Context *ctx, size_t size)
@@ -221,6 +240,17 @@ void hyi_expect_survivors(Context *ctx, size_t size)
         ctx->heap.allowance = allowance;
 }
 
+/* A collection when nearly as much again has been allocated makes room for the rest. */
+void hyi_expect_turnover(Context *ctx, size_t before)
+{
+    Heap *heap = &ctx->heap;
+    size_t size = heap->allocated > before ? heap->allocated - before : 0;
+    size_t allowance = heap->allocated + size - size / 8;
+
+    if (size > SMALLEST_ALLOWANCE / 4 && size > heap->live && allowance < heap->allowance)
+        heap->allowance = allowance;
+}
+
 void hyi_idle_point(Context *ctx)
 {
     const Heap *heap = &ctx->heap;
@@ -283,7 +313,7 @@ void hyi_heap_restart(Context *ctx, size_t live)
     heap->live = live;
     heap->old_opaques = ctx->opaques.top;
     heap->next = heap->end = NULL;
-    heap->blocks = heap->current = NULL;
+    heap->blocks = heap->current = heap->cramped = NULL;
     for (Chunk **link = &heap->chunks, *chunk; (chunk = *link) != NULL;) {
         bool spare = ctx->memory > 2 * (live + chunk->size) + heap->allowance ||
                      largest_allowance(ctx) < heap->allowance;
@@ -300,6 +330,7 @@ void hyi_heap_restart(Context *ctx, size_t live)
         }
         link = &chunk->next;
     }
+    heap->old_memory = ctx->memory;
     fit_allowance(ctx);
 }
 

@@ -162,6 +162,9 @@ void hyi_collect(Context *ctx);
 /* Say that `size` bytes just allocated will stay alive, so that collecting soon is pointless. */
 void hyi_expect_survivors(Context *ctx, size_t size);
 
+/* Say that what was allocated since heap.allocated was `before` will die as more is allocated. */
+void hyi_expect_turnover(Context *ctx, size_t before);
+
 /*
  * What was allocated since heap.allocated was `before` refilled a cache. That must not bring on the
  * collection that drops the cache again.

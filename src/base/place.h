@@ -78,12 +78,19 @@ static inline Position exact_position(Position place)
 
 _Static_assert(POSITION_SHIFT <= 24, "a node has room for a code");
 
+typedef struct NodeHead {
+    NODE_HEAD;
+} NodeHead;
+
+static inline bool has_place_code(const void *node)
+{
+    return ((const NodeHead *)node)->low_code || ((const NodeHead *)node)->high_code;
+}
+
 /* The place of a node, with its code. */
 static inline Position node_place(const void *node)
 {
-    const struct {
-        NODE_HEAD;
-    } *head = node;
+    const NodeHead *head = node;
 
     return position_of(node) | ((Position)head->high_code << 8 | head->low_code)
                                    << PLACE_CODE_SHIFT;

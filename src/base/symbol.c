@@ -70,7 +70,8 @@ static NOINLINE void grow_symbols(Context *ctx)
     size_t factor = old.capacity < SMALL_SYMBOL_CAPACITY ? 4 : 2;
     size_t capacity = old.capacity ? old.capacity * factor : FIRST_SYMBOL_CAPACITY;
     Symbol **items = hyi_resize(ctx, NULL, 0, capacity * SLOT_SIZE);
-    const SymbolTable table = {items, (uint8_t *)(items + capacity), old.count, capacity};
+    const SymbolTable table = {items, (uint8_t *)(items + capacity), old.count, capacity,
+                               old.has_numbered};
     size_t count = 0;
 
     memset(items, 0, capacity * SLOT_SIZE);
@@ -103,6 +104,15 @@ static inline size_t find_hashed(SymbolTable table, const char *text, size_t len
     return slot;
 }
 
+static inline bool is_numbered(const char *text, size_t length)
+{
+    size_t stem = length;
+
+    while (stem > 0 && text[stem - 1] >= '0' && text[stem - 1] <= '9')
+        stem--;
+    return stem > 0 && stem < length && text[stem - 1] == '.';
+}
+
 Symbol *hyi_intern(Context *ctx, const char *text, size_t length)
 {
     SymbolTable *table = &ctx->symbols;
@@ -122,6 +132,7 @@ Symbol *hyi_intern(Context *ctx, const char *text, size_t length)
     symbol->hash = hash;
     table->tags[slot] = hash_tag(hash);
     table->count++;
+    table->has_numbered |= is_numbered(text, length);
     return table->items[slot] = symbol;
 }
 

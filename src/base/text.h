@@ -92,17 +92,25 @@ static inline size_t decimal_length(size_t number)
 {
     size_t count = 1;
 
-    for (size_t power = 1, tenth = number / 10; power <= tenth; power *= 10)
-        count++;
-    return count;
+    for (; number >= 10000; number /= 10000)
+        count += 4;
+    return count + (number >= 10) + (number >= 100) + (number >= 1000);
 }
 
 /* Write the digits of `number` so that they end at `end`. */
 static inline void put_decimal(char *end, size_t number)
 {
-    do
-        *--end = (char)('0' + number % 10);
-    while ((number /= 10) > 0);
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+
+    for (; number >= 100; number /= 100)
+        memcpy(end -= 2, pairs + number % 100 * 2, 2);
+    if (number >= 10)
+        memcpy(end - 2, pairs + number * 2, 2);
+    else
+        end[-1] = (char)('0' + number);
 }
 
 /* The contents followed by a NUL byte, until the buffer changes. */

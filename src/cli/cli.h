@@ -138,7 +138,15 @@ Exit open_session(Session *session, const Options *options);
 void close_session(Session *session);
 /* What diagnostics call the file at `path`, which is standard input for "-". */
 const char *input_name(const char *path);
-/* Read such a file as a bytevector; and read the data in it. */
+
+typedef struct FileText {
+    char *bytes;
+    size_t length;
+} FileText;
+
+/* Read such a file. The caller frees the bytes, even if this fails. */
+Exit read_text(Session *session, const char *path, FileText *text);
+/* Read it as a bytevector; and read the data in it. */
 Exit read_contents(Session *session, const char *path, hy_syntax **contents);
 Exit read_forms(Session *session, const char *path, hy_syntax **forms);
 /* Whether the latest failure was for want of memory, or at a limit. */

@@ -1,6 +1,7 @@
 /* expand.c: hygiene expand and hygiene support. */
 #include "cli.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The output goes last: if anything fails, it stays out of date, and Make tries again. */
@@ -44,15 +45,18 @@ static Exit apply_output_options(const Session *session, hy_format *chosen)
 
 static Exit expand_file(Session *session)
 {
-    hy_syntax *forms;
+    const char *path = session->options->files.items[0];
+    FileText text = {0};
     hy_format format;
     Exit status = apply_output_options(session, &format);
 
     if (status == EXIT_OK)
-        status = read_forms(session, session->options->files.items[0], &forms);
-    if (status != EXIT_OK)
-        return status;
-    return write_results(session, hy_expand_program(session->ctx, forms), format);
+        status = read_text(session, path, &text);
+    hy_core *core = status == EXIT_OK
+                        ? hy_expand_text(session->ctx, text.bytes, text.length, input_name(path))
+                        : NULL;
+    free(text.bytes);
+    return status == EXIT_OK ? write_results(session, core, format) : status;
 }
 
 static Exit print_support(Session *session)

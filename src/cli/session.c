@@ -56,25 +56,30 @@ const char *input_name(const char *path)
     return strcmp(path, "-") == 0 ? "<stdin>" : path;
 }
 
-static Exit read_input(Session *session, const char *path, bool as_forms, hy_syntax **result)
+Exit read_text(Session *session, const char *path, FileText *text)
 {
     bool is_standard = strcmp(path, "-") == 0;
     FILE *stream = is_standard ? stdin : fopen(path, "rb");
-    char *text = NULL;
-    size_t length = 0;
-    int reason = stream ? read_stream(stream, &text, &length) : errno;
 
+    *text = (FileText){0};
+    int reason = stream ? read_stream(stream, &text->bytes, &text->length) : errno;
     if (stream && !is_standard) {
         fclose(stream);
         note_loaded(session, path);
     }
-    *result = reason     ? NULL
-              : as_forms ? hy_read(session->ctx, text, length, input_name(path))
-                         : hy_bytevector(session->ctx, text, length);
-    free(text);
-    if (reason)
-        return complain("cannot read %s: %s", input_name(path), strerror(reason));
-    return *result ? EXIT_OK : report_failure(session->ctx);
+    return reason ? complain("cannot read %s: %s", input_name(path), strerror(reason)) : EXIT_OK;
+}
+
+static Exit read_input(Session *session, const char *path, bool as_forms, hy_syntax **result)
+{
+    FileText text;
+    Exit status = read_text(session, path, &text);
+
+    *result = status != EXIT_OK ? NULL
+              : as_forms        ? hy_read(session->ctx, text.bytes, text.length, input_name(path))
+                                : hy_bytevector(session->ctx, text.bytes, text.length);
+    free(text.bytes);
+    return *result || status != EXIT_OK ? status : report_failure(session->ctx);
 }
 
 Exit read_contents(Session *session, const char *path, hy_syntax **contents)

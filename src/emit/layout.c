@@ -122,6 +122,8 @@ static NOINLINE void print_token(Printer *printer, const FormToken *token)
                      token->kind == TOKEN_LIST     ? "("
                      : token->kind == TOKEN_VECTOR ? "#("
                                                    : "'");
+    else if (atom == V_NIL || atom == V_TRUE || atom == V_FALSE)
+        hyi_add_bytes(ctx, out, atom == V_NIL ? "()" : atom == V_TRUE ? "#t" : "#f", 2);
     else if (is_index(atom, SIZE_MAX))
         hyi_add_decimal(ctx, out, fixnum_size(atom));
     else if (is_symbol(atom) && is_plain_symbol(atom))
@@ -144,6 +146,12 @@ static inline char *copy_plain_symbol(char *at, const Symbol *symbol, size_t len
     return at + length;
 }
 
+static inline bool is_known_plain(const void *atom)
+{
+    return is_object(atom) &&
+           (header_of(atom) & (TYPE_MASK | SYMBOL_PLAIN)) == (T_SYMBOL | SYMBOL_PLAIN);
+}
+
 /*
  * The next atom, or the next list, which fits on a line. The widths of parentheses and of plain
  * symbols are exact, so those need no check for room.
@@ -155,8 +163,7 @@ static ALWAYS_INLINE void print_flat(Printer *printer)
     char *at = printer->at;
 
     for (size_t depth = 0;; token++) {
-        if (token->kind == TOKEN_ATOM && is_symbol(token->atom) &&
-            has_flag(token->atom, SYMBOL_PLAIN) && is_quick) {
+        if (token->kind == TOKEN_ATOM && is_known_plain(token->atom) && is_quick) {
             at = copy_plain_symbol(at, token->atom, token->width);
         } else if (token->kind == TOKEN_LIST && is_quick) {
             *at++ = '(';
@@ -168,6 +175,10 @@ static ALWAYS_INLINE void print_flat(Printer *printer)
             depth--;
         } else if (token->kind == TOKEN_ATOM && is_index(token->atom, 10) && is_quick) {
             *at++ = (char)('0' + fixnum_size(token->atom));
+        } else if (token->kind == TOKEN_QUOTATION && is_quick) {
+            *at++ = '\'';
+            depth++;
+            continue;
         } else if (token->kind == TOKEN_DOT) {
             *at++ = '.';
         } else {
@@ -254,7 +265,7 @@ static inline bool must_break(const Printer *printer, const FormToken *token)
 }
 
 /* Print the next form up to its first part that fits. The rest is left to frames. */
-static NOINLINE void open_lists(Printer *printer, bool is_quoted)
+static ALWAYS_INLINE void open_lists(Printer *printer, bool is_quoted)
 {
     for (const FormToken *token = printer->tokens.next; must_break(printer, token);
          token = look_ahead(&printer->tokens, LINE_OF_TOKENS)) {
@@ -316,17 +327,18 @@ static void print_form(Printer *printer)
         if (must_break(printer, printer->tokens.next))
             open_lists(printer, is_quoted);
         print_flat(printer);
-        keep_room(printer);
         BrokenList *list = close_lists(printer);
         if (!list)
             return;
         bool is_tail = printer->tokens.next->kind == TOKEN_DOT;
         if (UNLIKELY(is_tail))
             printer->tokens.next++;
-        if (stays_on_line(printer, list, printer->tokens.next))
+        if (stays_on_line(printer, list, printer->tokens.next)) {
+            keep_room(printer);
             *printer->at++ = ' ';
-        else
+        } else {
             break_line(printer, list->indent);
+        }
         if (UNLIKELY(is_tail)) {
             *printer->at++ = '.';
             *printer->at++ = ' ';

@@ -8,6 +8,8 @@
 #include "core/system.h"
 #include "emit/linker.h"
 #include "emit/notation.h"
+#include "syntax/identifier.h"
+#include "syntax/notation.h"
 
 Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count)
 {
@@ -248,9 +250,17 @@ static inline void note_variable(Linker *linker, Node *node)
         note_global(linker, node);
 }
 
+/* Whether there is surely nothing in `constant` to build, and little to pay for. */
+static inline bool is_simple_constant(const Context *ctx, const Node *constant)
+{
+    return !is_object(constant->data) ||
+           (is_identifier(constant->data) && !has_flag(constant, NODE_SYNTAX) &&
+            is_plain_symbol(symbol_of(constant->data)) && !ctx->emit->originals);
+}
+
 static void note_constant(Linker *linker, Node *node)
 {
-    if (is_object(node->data))
+    if (!is_simple_constant(linker->ctx, node))
         hyi_lower_constant(linker, node);
     else if (node->data == V_UNSPECIFIED ||
              hyi_can_write(linker->ctx, linker->target, node->data, false))

@@ -151,7 +151,7 @@ static Symbol *quick_local_name(Context *ctx, const Variable *variable)
     name->text[length] = '.';
     put_decimal(name->text + size, variable->serial);
     set_flag(name, SYMBOL_PLAIN);
-    return hyi_find_symbol(ctx, name->text, size) ? NULL : name;
+    return ctx->symbols.has_numbered && hyi_find_symbol(ctx, name->text, size) ? NULL : name;
 }
 
 /* A name that is taken gets more dots. */

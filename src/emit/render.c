@@ -446,9 +446,10 @@ static ALWAYS_INLINE Value *render_quickly(const Renderer *self, Tally *tally, V
             return NULL;
         add_closer(tally, self->first, TOKEN_LIST_END);
     } else if (is_name_node(node)) {
-        if (!is_named(self, node->data))
+        Variable *variable = node->data;
+        if (variable->global && !is_named(self, variable))
             return NULL;
-        Symbol *name = ((Variable *)node->data)->unique;
+        Symbol *name = unique_name(self->builder.ctx, variable); /* a local's needs no stack */
         add_measured_atom(tally, name, symbol_length(name), node);
     } else if (node->kind == HY_CORE_CALL || (node->kind == HY_CORE_IF && self->keyword_if)) {
         if ((size_t)(stack->items + stack->capacity - top) < node->length ||
@@ -475,8 +476,9 @@ static void render_batch(Renderer *self)
     Stack *stack = &self->builder.ctx->stack;
     Value *top = stack->items + stack->top;
     Tally tally = self->tally;
+    const FormToken *limit = self->limit;
 
-    while (LIKELY(tally.end < self->limit) || tally.end[-1].kind == TOKEN_DOT) {
+    while (LIKELY(tally.end < limit) || tally.end[-1].kind == TOKEN_DOT) {
         Value *next = render_quickly(self, &tally, top);
 
         if (next) {

@@ -57,12 +57,23 @@ static void leave_bindings(Compiler *c, Job job, uint32_t slot)
         finish_job(c, job, slot);
 }
 
+/* A slot never changes, so a let that only renames one needs no code. syntax-case begins so. */
+static bool renames_slot(Compiler *c, const Node *call, const Node *clause)
+{
+    if (child_count(call) != 2 || has_flag(clause->children[0]->data, VARIABLE_ASSIGNED))
+        return false;
+    uint32_t slot = hyi_slot_holding(c, call->children[1]);
+    return slot && hyi_bind_slot(&c->as, clause->children[0]->data, slot);
+}
+
 void hyi_compile_let(Compiler *c, Job job)
 {
     const Node *clause = job.node->children[0]->children[0];
     uint32_t count = (uint32_t)child_count(job.node) - 1;
 
-    if (job.step < count) {
+    if (job.step == 0 && renames_slot(c, job.node, clause)) {
+        add_job(c, result_job(job, last_child(clause), job.slot));
+    } else if (job.step < count) {
         Job value = value_job(job.node->children[job.step + 1], job.slot + job.step);
         value.named = clause->children[job.step]->data;
         compile_child(c, job, value);
