@@ -157,8 +157,9 @@ static void test_a_null_context_is_out_of_memory(void **state)
                  hy_bytevector(NULL, "a", 1) || hy_integer(NULL, 1) || hy_real(NULL, 1) ||
                  hy_boolean(NULL, true) || hy_unspecified(NULL) || hy_character(NULL, 'a') ||
                  hy_opaque(NULL, malloc(1), free) || hy_read(NULL, "a", 1, NULL) ||
-                 hy_read_file(NULL, "a") || hy_load_file(NULL, "a", NULL) ||
-                 hy_target(NULL, "r7rs") || hy_env_new(NULL, 0) || hy_expand_library(NULL, "(a)"));
+                 hy_expand_text(NULL, "a", 1, NULL) || hy_read_file(NULL, "a") ||
+                 hy_load_file(NULL, "a", NULL) || hy_target(NULL, "r7rs") || hy_env_new(NULL, 0) ||
+                 hy_expand_library(NULL, "(a)"));
     assert_false(hy_match(NULL, NULL, NULL, "a", NULL) || hy_fill(NULL, NULL, "a") ||
                  hy_rename(NULL, NULL, NULL) || hy_inject(NULL, NULL, NULL) ||
                  hy_same_binding(NULL, NULL, NULL, NULL) || hy_colour(NULL, fixture.forms) ||

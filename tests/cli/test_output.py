@@ -146,6 +146,19 @@ def test_a_late_fault_in_a_long_output_prints_nothing(hygiene, write, flags):
     assert (done.returncode, done.stdout) == (1, "") and "no written form" in done.stderr
 
 
+@pytest.mark.parametrize("last, words", [
+    ("'(1 #u8(2))", "no written form"),
+    ("(define-macro (m) (list 'quote (eof-object))) (m)", "no written form"),
+    ("(|a b|)", "no written form"),
+    ("(IF)", "would take the variable IF"),
+])
+def test_nor_does_what_only_the_target_cannot_read(hygiene, write, last, words):
+    write("host.scm", "(host h (version 1) (extends minimal))")
+    write("main.scm", PROGRAM * 5000 + last)
+    done = hygiene("expand", "main.scm", "--target", "host.scm")
+    assert (done.returncode, done.stdout) == (1, "") and words in done.stderr
+
+
 @pytest.mark.parametrize("name", ["a\nb", "a;b", "a=b", "a&b", "a'b"])
 def test_a_name_cannot_become_code_in_the_depfile(hygiene, write, tmp_path, name):
     write(name, PROGRAM)

@@ -1,5 +1,6 @@
 /* footprint.c: a context starts small, and a million forms through it leave its memory flat. */
 #include <stdio.h>
+#include <string.h>
 
 #include "meter.h"
 #include "rows.h"
@@ -66,6 +67,30 @@ static void test_a_first_form_takes_under_a_mebibyte(void **state)
     assert_in_range(meter.peak, 1, 1 << 20);
 }
 
+static size_t peak_for(const char *text, bool holds_forms)
+{
+    Meter meter = {0};
+    hy_context *ctx = hy_open(metered_allocate, &meter);
+
+    assert_non_null(holds_forms ? hy_expand_program(ctx, hy_read(ctx, text, HY_TERMINATED, "input"))
+                                : hy_expand_text(ctx, text, HY_TERMINATED, "input"));
+    hy_close(ctx);
+    return meter.peak;
+}
+
+static void test_forms_that_no_handle_holds_make_room_for_their_expansion(void **state)
+{
+    static const char form[] = "(display (let* ((a 1) (b a)) (cond ((f a) => g) (else (or a b)))))";
+    enum { COUNT = 10000, LENGTH = sizeof form - 1 };
+    char *text = test_calloc((size_t)COUNT * LENGTH + 1, 1);
+
+    (void)state;
+    for (size_t i = 0; i < COUNT; i++)
+        memcpy(text + i * LENGTH, form, LENGTH);
+    assert_in_range(peak_for(text, false), 1, peak_for(text, true) / 8 * 7);
+    test_free(text);
+}
+
 /* Each program makes much that the context must not hold on to, whether it succeeds or not. */
 static const struct {
     const char *name, *text;
@@ -122,6 +147,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_first_form_takes_under_a_mebibyte),
+        cmocka_unit_test(test_forms_that_no_handle_holds_make_room_for_their_expansion),
         cmocka_unit_test(test_a_program_leaves_nothing_behind),
         cmocka_unit_test(test_small_garbage_makes_room_for_large),
     };

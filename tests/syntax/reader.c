@@ -1,4 +1,6 @@
 /* reader.c: lexical syntax, the ways in which files are saved, and malformed text. */
+#include <stdio.h>
+
 #include "support.h"
 
 static void test_data_are_read(void **state)
@@ -164,6 +166,47 @@ static void test_malformed_text_is_refused_at_its_place(void **state)
     }
 }
 
+static const char *data_or_fault(Context *ctx, const char *text)
+{
+    const char *data = hy_write(ctx, hy_read(ctx, text, HY_TERMINATED, NULL));
+
+    return data ? data
+                : hy_text(ctx, hy_string(ctx, hy_last_error(ctx)->message, HY_TERMINATED), NULL);
+}
+
+/* A long text has a cache of words. Each word is in it by the time that any byte follows it. */
+static void test_a_long_text_reads_as_a_short_one(void **state)
+{
+    static const char *const words[] = {"a",
+                                        "+",
+                                        "12",
+                                        "set!",
+                                        "seven-c",
+                                        "eight-ch",
+                                        "nine-char",
+                                        "fifteen-letters",
+                                        "sixteen-letters!",
+                                        "seventeen-letters"};
+    enum { LONG_TEXT = 5000 };
+    Context *ctx = *state;
+    char text[LONG_TEXT + 1];
+
+    for (size_t i = 0; i < COUNT_OF(words) * UINT8_MAX; i++) {
+        const char *word = words[i / UINT8_MAX];
+        int length = snprintf(text, sizeof text, "(%s [%s] %s%cb         z)", word, word, word,
+                              (int)(i % UINT8_MAX + 1));
+        size_t pool = hy_pool_open(ctx);
+        const char *want = data_or_fault(ctx, text);
+
+        memset(text + length, ' ', (size_t)(LONG_TEXT - length));
+        text[LONG_TEXT] = '\0';
+        const char *got = data_or_fault(ctx, text);
+        text[length] = '\0';
+        expect_text(text, got, want);
+        hy_pool_close(ctx, pool);
+    }
+}
+
 static void test_syntax_has_flags_and_positions(void **state)
 {
     Value list = hy_car(hy_read(*state, "(a (b . c) #0=#(\"s\"))", HY_TERMINATED, NULL));
@@ -201,6 +244,7 @@ int main(void)
         IN_CONTEXT(test_data_are_read),
         IN_CONTEXT(test_files_read_as_a_clean_one_does),
         IN_CONTEXT(test_malformed_text_is_refused_at_its_place),
+        IN_CONTEXT(test_a_long_text_reads_as_a_short_one),
         IN_CONTEXT(test_syntax_has_flags_and_positions),
         IN_CONTEXT(test_data_are_read_one_at_a_time),
     };
