@@ -281,7 +281,8 @@ static NOINLINE Value deliver_datum(Reader *reader, Value datum, const char *at)
     }
 }
 
-/* The loop keeps the lexer's `at` to itself but for unusual tokens. Allocation counts its work. */
+/* The loop keeps the lexer's `at` to itself but for unusual tokens. A datum spends as it allocates.
+ */
 static Value read_outermost(Reader *reader)
 {
     Lexer *lexer = &reader->lexer;
@@ -294,6 +295,7 @@ static Value read_outermost(Reader *reader)
             (datum = read_word(lexer, &reader->words, &at))) {
             datum = is_fixnum(datum) ? datum : name_at(reader, datum, start);
         } else if (*at == '(' || *at == '[') {
+            spend(lexer->ctx, 1);
             open_nest_at(reader, NEST_LIST, at++);
             continue;
         } else if (*at == ')' || *at == ']') {
