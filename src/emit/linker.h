@@ -52,7 +52,7 @@ typedef struct Linker {
     ListBuilder shared_support;  /* stand-ins, unless the rule is SUPPORT_OWN */
     ListBuilder natives;         /* stand-ins that come from `home` */
     ListBuilder constants;       /* code that builds constants */
-    RecentProvision recent[128]; /* a cache of the linkage, by the system variable's serial */
+    RecentProvision recent[128]; /* a cache of the linkage, by the global's serial */
 } Linker;
 
 /* Output that runs beside an environment's must be for the same host. */

@@ -226,12 +226,13 @@ static NOINLINE void note_other_global(Linker *linker, Node *node)
 
     if (owner == UNIT_SYSTEM) {
         hyi_provide(linker, node);
-        if (node->data != variable)
-            *recent_provision(linker, variable) = (RecentProvision){variable, node->data};
+        if (node->data == variable)
+            return; /* it is put off */
     } else if (owner != UNIT_PROGRAM || has_flag(variable, VARIABLE_EXTERNAL) ||
                linker->keeps_names || host_evaluates(linker->ctx)) {
         node->data = note_named_global(linker, variable);
     }
+    *recent_provision(linker, variable) = (RecentProvision){variable, node->data};
 }
 
 static ALWAYS_INLINE void note_global(Linker *linker, Node *node)

@@ -75,11 +75,16 @@ static char narrow_escape(const Target *target, uint32_t code)
     }
 }
 
+static inline bool is_printable_ascii(uint32_t code)
+{
+    return code >= ' ' && code < 0x7F;
+}
+
 /* A host without Unicode keeps the bytes of other characters, but has no way to build them. */
 static bool is_plain_code(const Target *target, uint32_t code)
 {
-    return code < 0x80 ? code >= ' ' && code != 0x7F
-                       : target->lexicon == LEXICON_R5RS || hyi_is_graphic(code);
+    return is_printable_ascii(code) ||
+           (code >= 0x80 && (target->lexicon == LEXICON_R5RS || hyi_is_graphic(code)));
 }
 
 static bool is_narrow_string(Context *ctx, const Target *target, const String *string)
@@ -159,7 +164,7 @@ bool hyi_can_write(Context *ctx, const Target *target, Value atom, bool is_name)
         return is_narrow_string(ctx, target, atom);
     if (target->lexicon == LEXICON_R5RS && is_character(atom)) {
         uint32_t code = character_code(atom);
-        return code == '\n' || (code >= ' ' && code < 0x7F);
+        return code == '\n' || is_printable_ascii(code);
     }
     return hyi_is_written_data(atom) &&
            !(target->lexicon == LEXICON_R5RS && has_type(atom, T_BYTEVECTOR));
@@ -171,10 +176,12 @@ static void write_narrow_string(Context *ctx, const Target *target, Buffer *out,
     add_byte(ctx, out, '"');
     for (size_t i = 0; i < string_length(string); i++) {
         uint32_t code = string->codes[i];
-        char escape = narrow_escape(target, code);
-        if (code >= ' ' && code < 0x7F && !escape) {
+        if (is_printable_ascii(code) && code != '"' && code != '\\') {
             add_byte(ctx, out, (char)code);
-        } else if (escape) {
+            continue;
+        }
+        char escape = narrow_escape(target, code);
+        if (escape) {
             add_byte(ctx, out, '\\');
             add_byte(ctx, out, escape);
         } else if (is_plain_code(target, code)) {

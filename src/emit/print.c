@@ -39,8 +39,7 @@ void hyi_drain(Sink *sink)
 {
     Buffer *text = sink->text;
 
-    if (sink->unchecked &&
-        !(sink->unchecked->kind == HY_CORE_PROGRAM && has_flag(sink->unchecked, NODE_WRITABLE)))
+    if (sink->unchecked && !is_writable_program(sink->unchecked))
         check_whole_tree(sink);
     sink->unchecked = NULL;
     if (!sink->write(1, buffer_text(text), text->length, sink->data))

@@ -182,13 +182,8 @@ static inline Value rendered_value(Renderer *self, const Node *node)
 
 static inline bool is_checked(const Renderer *self, const Variable *variable)
 {
-    return !variable->global ||
+    return self->is_writable || !variable->global ||
            self->checked[variable->serial % COUNT_OF(self->checked)] == variable;
-}
-
-static inline bool is_named(const Renderer *self, const Variable *variable)
-{
-    return variable->unique && is_checked(self, variable);
 }
 
 static inline void check_variable(Renderer *self, const Node *node)
@@ -447,7 +442,7 @@ static ALWAYS_INLINE Value *render_quickly(const Renderer *self, Tally *tally, V
         add_closer(tally, self->first, TOKEN_LIST_END);
     } else if (is_name_node(node)) {
         Variable *variable = node->data;
-        if (variable->global && !is_named(self, variable))
+        if (!is_checked(self, variable) || (UNLIKELY(!variable->unique) && variable->global))
             return NULL;
         Symbol *name = unique_name(self->builder.ctx, variable); /* a local's needs no stack */
         add_measured_atom(tally, name, symbol_length(name), node);
@@ -516,6 +511,7 @@ void hyi_begin_rendering(Renderer *self, Context *ctx, const Node *node, bool fo
     *self = (Renderer){.builder = hyi_unreadable_builder(ctx),
                        .target = target,
                        .for_text = for_text,
+                       .is_writable = is_writable_program(node),
                        .quote = for_text && quote && hyi_symbol_is(quote, "quote") ? quote : NULL,
                        .keyword_if = target->keywords->items[CORE_IF],
                        .window = hyi_buffer_new(ctx)};

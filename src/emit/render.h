@@ -51,6 +51,7 @@ typedef struct Renderer {
     Builder builder;
     const Target *target;
     bool for_text;        /* so the host must be able to read all of it */
+    bool is_writable;     /* linking has checked all names */
     Symbol *quote;        /* the keyword, if an apostrophe can stand for it */
     Symbol *keyword_if;   /* NULL if the host has none */
     const Node *constant; /* the one that is being checked */

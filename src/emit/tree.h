@@ -14,6 +14,11 @@ enum { NODE_DIALECT_UNIT = FLAG(4), NODE_DIALECT = FLAG(4) | FLAG(5) };
  */
 enum { NODE_WRITABLE = FLAG(2) };
 
+static inline bool is_writable_program(const Node *node)
+{
+    return node->kind == HY_CORE_PROGRAM && has_flag(node, NODE_WRITABLE);
+}
+
 static inline Target *target_of_node(Context *ctx, const Node *node)
 {
     return hyi_target_for(ctx, (Dialect)((node->header & NODE_DIALECT) / NODE_DIALECT_UNIT));

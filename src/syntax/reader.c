@@ -202,6 +202,8 @@ static NOINLINE Value read_unusual(Reader *reader)
     const char *at = lexer->at;
 
     spend(lexer->ctx, 1);
+    if (is_abbreviation_mark(*at))
+        return read_abbreviation(reader, at);
     hyi_skip_blanks(lexer);
     if (lexer->input->fold_case)
         reader->words.end = lexer->input->text;
@@ -212,11 +214,11 @@ static NOINLINE Value read_unusual(Reader *reader)
             hyi_refuse_ending(reader);
         return END_OF_TEXT;
     }
-    if (is_abbreviation_mark(at[*at == '#']))
-        return read_abbreviation(reader, at + (*at == '#'));
+    if (*at == '#' && is_abbreviation_mark(at[1]))
+        return read_abbreviation(reader, at + 1);
     if (*at == '.' && hyi_ends_token(lexer, at + 1))
         return read_dot(reader);
-    if (*at == '#') {
+    if (*at == '#' && at[1] != 't' && at[1] != 'f') {
         if (at[1] == '%' || ((at[1] == '2' || at[1] == '3') && at[2] == '%'))
             return read_primitive(reader, at[1] != '%');
         if (is_decimal_digit(at[1]))

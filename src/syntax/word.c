@@ -1,16 +1,25 @@
 /* word.c: plain names and small integers, straight from the text. */
 #include "syntax/word.h"
 
-enum { LEAST_TEXT_FOR_CACHE = 8 * CACHED_WORDS, SAFE_DIGITS = 9 };
+enum {
+    LEAST_TEXT_FOR_CACHE = 4096,
+    BYTES_PER_ENTRY = 256,
+    FEWEST_ENTRIES = 512,
+    MOST_ENTRIES = 2048
+};
+enum { SAFE_DIGITS = 9 };
 
 WordCache hyi_new_word_cache(const Lexer *lexer)
 {
     bool is_little_endian = eight_bytes("\1\0\0\0\0\0\0") == 1;
 
     if (lexer->input->length < LEAST_TEXT_FOR_CACHE || lexer->input->fold_case || !is_little_endian)
-        return (WordCache){NULL, lexer->input->text};
-    Bytes *entries = hyi_new_bytes(lexer->ctx, T_PRIVATE, NULL, CACHED_WORDS * sizeof(CachedWord));
-    return (WordCache){(void *)entries->data, lexer->end - 2 * sizeof(uint64_t)};
+        return (WordCache){.end = lexer->input->text};
+    uint32_t count = FEWEST_ENTRIES;
+    while (count < MOST_ENTRIES && count < lexer->input->length / BYTES_PER_ENTRY)
+        count *= 2;
+    Bytes *entries = hyi_new_bytes(lexer->ctx, T_PRIVATE, NULL, count * sizeof(CachedWord));
+    return (WordCache){(void *)entries->data, count - 1, lexer->end - 2 * sizeof(uint64_t)};
 }
 
 /* Whether a token of ASCII constituents is surely a name: +, ... and -> are, +i and .5 are not. */

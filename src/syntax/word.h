@@ -12,8 +12,6 @@
 #include "base/hash.h"
 #include "syntax/lexer.h"
 
-enum { CACHED_WORDS = 512 };
-
 typedef struct CachedWord {
     uint64_t text[2]; /* padded with zeros */
     Value atom;
@@ -22,6 +20,7 @@ typedef struct CachedWord {
 /* It is no root, as nothing collects while the reader runs. */
 typedef struct WordCache {
     CachedWord *entries;
+    uint32_t mask;   /* their number, less one */
     const char *end; /* of the text whose words may go through it; a key can be read before this */
 } WordCache;
 
@@ -86,7 +85,7 @@ static ALWAYS_INLINE Value read_word(const Lexer *lexer, const WordCache *cache,
             second = eight_bytes(guess);
             guess += cut_at_word_end(&second);
         }
-        entry = &cache->entries[spread(first + second) / (UINT32_MAX / CACHED_WORDS + 1)];
+        entry = &cache->entries[spread(first + second) >> 16 & cache->mask];
         if (LIKELY(entry->text[0] == first && entry->text[1] == second && can_end_word(*guess))) {
             *at = guess;
             return entry->atom;
