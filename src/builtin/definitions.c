@@ -85,15 +85,6 @@ static Node *demanded_code(Context *ctx, Variable *variable)
     return definition;
 }
 
-/* Whether it stands for a name that nothing has defined so far. */
-static bool is_unknown(const Variable *variable)
-{
-    const Top *top = variable->unit->top;
-    const Binding *binding = top ? hyi_own_binding(top->scope, variable->symbol, NULL) : NULL;
-
-    return binding && binding->meaning == variable && has_flag(binding, BINDING_IMPLICIT);
-}
-
 static _Noreturn void fail_unknown(Context *ctx, const Variable *variable)
 {
     Value name = new_identifier(ctx, variable->symbol, source_mark(ctx), position_of(variable));

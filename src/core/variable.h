@@ -34,6 +34,8 @@ typedef struct Unit {
     Dialect dialect;
     uint32_t variable_count;
     bool is_running; /* `eval` runs each form that it gets, so its globals have their real values */
+    /* Its expand-time code has referred to one of its globals, or to a name that may become one. */
+    bool serves_own_macros, may_serve_own_macros;
     bool needs_chez; /* it is one of Chez Scheme's libraries, or imports one through any others */
 } Unit;
 TRACED_THROUGH(Unit, linkage);

@@ -41,6 +41,7 @@ typedef struct Keyword {
     Value data;   /* for `transform` */
     Scope *scope; /* where a macro was defined */
     Mark *origin; /* of the keyword that began its transformer, or NULL */
+    Node *code;   /* of its transformer, if that may use variables of its top level; or NULL */
     /*
      * The serial of the latest body whose first pass relied on it, and its pair in that body's
      * `uses`. It is not traced: a built-in keyword must not keep a finished program alive.
@@ -50,7 +51,7 @@ typedef struct Keyword {
     const FormSpec *spec;
     Transform *transform;
 } Keyword;
-TRACED_THROUGH(Keyword, origin);
+TRACED_THROUGH(Keyword, code);
 
 enum {
     /* A variable transformer: it also takes (set! keyword value). */
@@ -100,7 +101,7 @@ static inline Keyword *new_keyword(Context *ctx, Scope *scope, Transform *transf
 {
     Keyword *keyword = NEW(ctx, T_KEYWORD, Keyword);
 
-    *keyword = (Keyword){keyword->header, data, scope, NULL, 0, NULL, NULL, transform};
+    *keyword = (Keyword){keyword->header, data, scope, .transform = transform};
     return keyword;
 }
 

@@ -47,8 +47,9 @@ static void check_local(Context *ctx, const Task *task, Value identifier, const 
         set_flag(unit_of(task), UNIT_NEEDS_SCOPE_CHECK);
 }
 
-static void check_global(Context *ctx, const Task *task, Value identifier, Variable *variable)
+static void check_global(Context *ctx, const Task *task, Value identifier, const Binding *binding)
 {
+    const Variable *variable = binding->meaning;
     Unit *owner = variable->unit;
     bool is_own = owner == unit_of(task);
 
@@ -69,8 +70,14 @@ static void check_global(Context *ctx, const Task *task, Value identifier, Varia
         hyi_fail(ctx, HY_ERR_SYNTAX, identifier,
                  "%s cannot be used outside its library, which assigns to it",
                  spelling(identifier));
-    if (task->scope->stage > 0 && !is_own)
+    if (task->scope->stage == 0)
+        return;
+    if (!is_own) {
         set_flag(owner, UNIT_SERVES_MACROS);
+    } else if (owner->kind != UNIT_SYSTEM) {
+        owner->may_serve_own_macros = true;
+        owner->serves_own_macros |= !has_flag(binding, BINDING_IMPLICIT);
+    }
 }
 
 Variable *hyi_check_reference(Context *ctx, const Task *task, Value identifier, Binding *binding)
@@ -89,7 +96,7 @@ Variable *hyi_check_reference(Context *ctx, const Task *task, Value identifier, 
                  "%s is a pattern variable, which only a syntax template can use",
                  spelling(identifier));
     if (((Variable *)binding->meaning)->global)
-        check_global(ctx, task, identifier, binding->meaning);
+        check_global(ctx, task, identifier, binding);
     else
         check_local(ctx, task, identifier, binding);
     return binding->meaning;

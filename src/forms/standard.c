@@ -99,7 +99,9 @@ static Node *record_binder(Context *ctx, const Task *task, Node *form, Value nam
         set_flag(variable, VARIABLE_INSERTED);
     }
     if (variable->global) {
-        hyi_add_version(ctx, variable, hyi_new_version(ctx, hidden != NULL), form);
+        hyi_add_version(ctx, variable,
+                        hyi_new_version(ctx, time_of_item(task, ctx->task_count), hidden != NULL),
+                        form);
         hyi_note_form_ahead(ctx, variable, form);
         hyi_note_form_expanded(ctx, variable->unit, form);
     }

@@ -141,6 +141,7 @@ static Value compile_syntax(Context *ctx, const Environment *environment, Value 
     } else {
         code = hyi_run_step(ctx, hyi_expression, form, top->scope, NULL);
         hyi_check_scopes(ctx, top->unit, code);
+        hyi_catch_up_in_call(ctx, top, code, true);
     }
     return hyi_compile(ctx, code, NULL);
 }

@@ -90,9 +90,15 @@ static void end_module(Context *ctx, Task *task)
         hyi_resume_expressions(ctx, task);
 }
 
-static const BodyKind module_body = {hyi_may_bind_in_body, hyi_bind_in_body,
-                                     new_module_variable,  define_in_module,
-                                     hyi_expression_later, end_module};
+static bool may_bind_in_module(Context *ctx, Task *task, Value name, bool as_keyword)
+{
+    if (is_top_level(body_of(task)->whole) && task->scope->top->level->replay)
+        hyi_take_back_uses(ctx, task, name);
+    return hyi_may_bind_in_body(ctx, task, name, as_keyword);
+}
+
+static const BodyKind module_body = {may_bind_in_module, hyi_bind_in_body,     new_module_variable,
+                                     define_in_module,   hyi_expression_later, end_module};
 
 /* An entry of an interface may be (name indirect ...). Every binding is exported indirectly. */
 static Value parse_interface(Context *ctx, const Task *task, Value interface)

@@ -7,13 +7,24 @@
 #include "eval/eval.h"
 #include "eval/store.h"
 #include "syntax/writer.h"
+#include "toplevel/toplevel.h"
+
+void hyi_catch_up_in_call(Context *ctx, Top *top, Node *code, bool is_transformer)
+{
+    Call *call = ctx->macro->call;
+
+    hyi_catch_up(ctx, top, code, is_transformer);
+    ctx->macro->call = call;
+}
 
 /* Nothing holds on to the finished Call of a procedure, and it is still in the cache. */
 static ALWAYS_INLINE Call *begin_call(Context *ctx, const Task *task, Keyword *keyword)
 {
     const Header header = LAYOUT(T_PRIVATE, Call);
-    Call *call = ctx->macro->spare_call;
 
+    if (UNLIKELY(keyword->code) && keyword->scope->top->unit->serves_own_macros)
+        hyi_catch_up_in_call(ctx, keyword->scope->top, keyword->code, true);
+    Call *call = ctx->macro->spare_call;
     if (!call)
         call = NEW(ctx, T_PRIVATE, Call);
     call->header = header;

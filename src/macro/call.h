@@ -43,6 +43,10 @@ typedef struct Transformer {
 } Transformer;
 TRACED_THROUGH(Transformer, data);
 
+/* hyi_catch_up(), which may leave the calls of transformers that failed unfinished. */
+void hyi_catch_up_in_call(Context *ctx, Top *top, Node *code, bool is_transformer);
+
+/* It may collect, unless the transformer is the host's. */
 Call *hyi_begin_call(Context *ctx, const Task *task, Keyword *keyword);
 
 /* Returns the output, settled. See hyi_settle() for `symbol_mark`. */

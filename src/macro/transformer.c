@@ -10,6 +10,7 @@
 #include "expand/use.h"
 #include "macro/call.h"
 #include "macro/syntax_case.h"
+#include "toplevel/effects.h"
 
 /* ---- Specifications ---- */
 
@@ -25,12 +26,24 @@ Keyword *hyi_new_macro(Context *ctx, Scope *scope)
     return new_keyword(ctx, scope, transform_too_early, NULL);
 }
 
+static void prepare_top_level(Context *ctx, const Task *task, Node *code)
+{
+    Keyword *keyword = task->owner && has_type(task->owner, T_KEYWORD) ? task->owner : NULL;
+
+    if (keyword)
+        keyword->code = code;
+    if (!keyword || (unit_of(task)->serves_own_macros && !hyi_only_makes_transformer(code)))
+        hyi_catch_up_in_call(ctx, task->scope->top, code, keyword != NULL);
+}
+
 /* The built-in macros need nothing of the host, and must work before it is ready. */
 Value hyi_evaluate_for_macro(Context *ctx, const Task *task, Node *code)
 {
     hyi_check_scopes(ctx, unit_of(task), code);
     if (host_evaluates(ctx) && unit_of(task)->kind != UNIT_SYSTEM)
         return ctx->upcalls.evaluate_in_host(ctx, unit_of(task), code);
+    if (unit_of(task)->may_serve_own_macros)
+        prepare_top_level(ctx, task, code);
     return hyi_evaluate(ctx, code);
 }
 

@@ -1,8 +1,9 @@
 /*
  * demand.c: the values that transformers find in the globals of an unfinished top level.
  *
- * No form there is evaluated until a transformer needs its variable. What counts is the latest
- * definition, or assignment that is a top-level form itself: history.c has those before it.
+ * A definition there is evaluated when a transformer needs its variable. What counts is the latest
+ * one, or assignment that is a top-level form itself: history.c has those before it, and replay.c
+ * runs the other forms.
  *
  * Such a form may still wait for the second pass. Global.task is the latest that does, and each is
  * owned by its Version, which leads to the one before.
@@ -10,9 +11,6 @@
 #include "expand/body.h"
 #include "expand/expression.h"
 #include "toplevel/toplevel.h"
-
-/* Of a Version: the second pass has begun, and has moved its item. */
-enum { VERSION_MOVED = FLAG(0) };
 
 /* ---- A new value ---- */
 
@@ -26,7 +24,8 @@ static void note_change(Context *ctx, const Task *task, const Node *change)
 static void end_global_value(Context *ctx, Task *task)
 {
     note_change(ctx, task, task->parent);
-    hyi_note_form_expanded(ctx, unit_of(task), task->parent);
+    if (host_evaluates(ctx))
+        hyi_note_form_expanded(ctx, unit_of(task), task->parent);
 }
 
 static void expand_waiting_definition(Context *ctx, Task *task)
@@ -40,7 +39,8 @@ static void end_assignment(Context *ctx, Task *task)
 {
     if (task->parent->children[0]->kind == HY_CORE_SET)
         note_change(ctx, task, task->parent->children[0]);
-    hyi_note_form_expanded(ctx, unit_of(task), task->parent);
+    if (host_evaluates(ctx))
+        hyi_note_form_expanded(ctx, unit_of(task), task->parent);
 }
 
 static void expand_waiting_assignment(Context *ctx, Task *task)
@@ -54,9 +54,11 @@ static void expand_waiting_assignment(Context *ctx, Task *task)
 static void note_waiting(Context *ctx, Task *item, bool is_change)
 {
     Global *global = ((Variable *)item->parent->data)->global;
-    Version *version = item->owner = hyi_new_version(ctx, is_change);
+    Version *version = item->owner =
+        hyi_new_version(ctx, time_of_item(item, (size_t)(item - ctx->tasks)), is_change);
 
-    hyi_note_form_ahead(ctx, item->parent->data, item->parent);
+    if (host_evaluates(ctx))
+        hyi_note_form_ahead(ctx, item->parent->data, item->parent);
     version->earlier_task = global->task;
     global->task = (size_t)(item - ctx->tasks);
 }
@@ -75,29 +77,56 @@ void hyi_assignment_later(Context *ctx, const Task *task, Variable *variable)
     note_waiting(ctx, later(ctx, task, expand_waiting_assignment, task->form, stand_in, 0), true);
 }
 
-/* The variable that an item gives a value; NULL for any other task. */
-static Variable *changed_variable(const Task *item)
+Variable *hyi_changed_variable(const Task *item)
 {
     return item->step == expand_waiting_definition || item->step == expand_waiting_assignment
                ? item->parent->data
                : NULL;
 }
 
-void hyi_note_moved(Context *ctx, Task *item)
+void hyi_note_moved(Context *ctx, size_t base)
 {
-    Variable *variable = changed_variable(item);
+    for (size_t i = base; i < ctx->task_count; i++) {
+        Variable *variable = hyi_changed_variable(&ctx->tasks[i]);
 
-    if (variable) {
-        variable->global->task = (size_t)(item - ctx->tasks);
-        set_flag(item->owner, VERSION_MOVED);
+        if (variable) {
+            variable->global->task = i;
+            set_flag(ctx->tasks[i].owner, VERSION_MOVED);
+        }
     }
 }
 
-/* In the second pass, an item's turn may only be brought forward to give a first value. */
+/* The turn of a later form may only be brought forward to give a first value. */
 static bool is_due(const Context *ctx, size_t index, const Variable *variable)
 {
-    return index < ctx->task_count && changed_variable(&ctx->tasks[index]) == variable &&
-           (!has_flag(ctx->tasks[index].owner, VERSION_MOVED) || !variable->global->definition);
+    if (index >= ctx->task_count || hyi_changed_variable(&ctx->tasks[index]) != variable)
+        return false;
+    const Version *version = owner_of(&ctx->tasks[index], T_VERSION);
+    uint64_t now = variable->unit->top->level->early_time;
+
+    return !variable->global->definition ||
+           !(has_flag(version, VERSION_MOVED) || (now && version->time > now));
+}
+
+void hyi_bring_forward(Context *ctx, Level *level, Task *item, uint64_t time, bool is_final)
+{
+    size_t index = (size_t)(item - ctx->tasks);
+    uint64_t outer = level->early_time;
+    const Task now = *item;
+    Guard guard;
+
+    guard_inside(ctx, &guard);
+    if (setjmp(guard.jump)) {
+        ctx->tasks[index].step = now.step;
+        level->early_time = outer;
+        hyi_throw(ctx);
+    }
+    item->step = hyi_skip;
+    if (!level->is_second_pass && (!outer || time < outer))
+        level->early_time = time;
+    (is_final ? hyi_run_item : hyi_run_task)(ctx, &now);
+    level->early_time = outer;
+    unguard(ctx, &guard);
 }
 
 Node *hyi_demand_definition(Context *ctx, Variable *variable)
@@ -111,9 +140,10 @@ Node *hyi_demand_definition(Context *ctx, Variable *variable)
         index = has_flag(version, VERSION_MOVED) ? index : version->earlier_task;
     }
     while (ctx->stack.top > base) {
-        Task *item = &ctx->tasks[fixnum_value(pop(ctx))], now = *item;
-        item->step = hyi_skip;
-        hyi_run_item(ctx, &now);
+        Task *item = &ctx->tasks[fixnum_value(pop(ctx))];
+        if (item->step != hyi_skip)
+            hyi_bring_forward(ctx, variable->unit->top->level, item,
+                              ((const Version *)item->owner)->time, true);
     }
     return hyi_code_of_version(ctx, variable);
 }

@@ -10,6 +10,7 @@
  */
 #include "toplevel/history.h"
 
+#include "eval/eval.h"
 #include "eval/primitive.h"
 #include "expand/undo.h"
 
@@ -20,10 +21,11 @@ typedef struct Clock {
     Header header;
     Value evaluating;       /* the versions that it is set back to, the innermost first */
     Value loaded;           /* (variable . version) for those with a value and several versions */
+    Value demanded;         /* the variables asked for in hyi_try_early(); NULL outside it */
     uint64_t time;          /* of the latest version */
     uint64_t latest_change; /* the time of the latest that is not its variable's first */
 } Clock;
-TRACED_THROUGH(Clock, loaded);
+TRACED_THROUGH(Clock, demanded);
 
 static Clock *clock_of(Context *ctx)
 {
@@ -65,14 +67,21 @@ Node *hyi_past_definition(Context *ctx, Variable *variable)
 
 /* ---- Versions ---- */
 
-Version *hyi_new_version(Context *ctx, bool is_change)
+uint64_t hyi_next_time(const Context *ctx)
+{
+    return ctx->expand->clock ? ctx->expand->clock->time + 1 : 1;
+}
+
+Version *hyi_new_version(Context *ctx, uint64_t time, bool is_change)
 {
     Version *version = NEW_CLEARED(ctx, T_VERSION, Version);
     Clock *clock = clock_of(ctx);
 
-    version->time = ++clock->time;
+    version->time = time;
+    if (time > clock->time)
+        clock->time = time;
     if (is_change)
-        clock->latest_change = version->time;
+        clock->latest_change = clock->time;
     return version;
 }
 
@@ -94,11 +103,31 @@ static void shorten_history(Context *ctx, Version *version)
     }
 }
 
+/* Its form was expanded anew. Data that forms or transformers may have changed stay as they are. */
+static void renew_version(Context *ctx, Variable *variable, Version *version, Node *definition)
+{
+    bool is_latest = version == variable->global->version;
+    const Node *past = is_latest ? hyi_past_definition(ctx, variable) : version->definition;
+
+    if (past && past->kind == HY_CORE_DEFINE && has_flag(past->children[0], NODE_SYNTAX) &&
+        definition->children[0]->kind != HY_CORE_LAMBDA)
+        return;
+    if (is_latest)
+        hyi_forget_value(ctx, variable, definition);
+    else
+        version->definition = definition;
+}
+
 void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *definition)
 {
+    if (has_flag(version, VERSION_ADDED)) {
+        renew_version(ctx, variable, version, definition);
+        return;
+    }
     Version *old = variable->global->version;
     Node *past = hyi_past_definition(ctx, variable);
 
+    set_flag(version, VERSION_ADDED);
     if (variable->unit->is_running) /* its forms ran in turn, so nothing asks for the past */
         old = NULL;
     else if (!old && past)
@@ -108,8 +137,13 @@ void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *d
         old->last_asked = NULL;
     }
     /* If nothing came between the two, nothing can ask for the old one. */
-    version->earlier =
-        old && old->time + 1 == version->time && is_timeless(definition) ? old->earlier : old;
+    bool is_needless = old && old->time + 1 == version->time && is_timeless(definition) &&
+                       (!past || is_timeless(past));
+    version->earlier = is_needless ? old->earlier : old;
+    if (version->earlier && has_flag(variable->unit, UNIT_LASTING))
+        hyi_save_field(ctx, version->earlier, &version->earlier->later);
+    if (version->earlier)
+        version->earlier->later = version;
     hyi_forget_value(ctx, variable, definition);
     variable->global->version = version;
     if (has_flag(variable->unit, UNIT_LASTING))
@@ -117,6 +151,20 @@ void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *d
 }
 
 /* ---- Setting the clock ---- */
+
+/* A transformer or a form may have assigned to it, so the version keeps the value. */
+static void unload_value(Context *ctx, Variable *variable, Version *version)
+{
+    Node *latest = variable->global->definition;
+
+    if (version == variable->global->version) {
+        latest = hyi_past_definition(ctx, variable);
+    } else if (variable->global->value) {
+        hyi_save_field(ctx, version, &version->definition);
+        version->definition = hyi_past_definition(ctx, variable);
+    }
+    hyi_forget_value(ctx, variable, latest);
+}
 
 static void set_clock(Context *ctx, Value evaluating)
 {
@@ -126,12 +174,9 @@ static void set_clock(Context *ctx, Value evaluating)
     hyi_save_field(ctx, clock, &clock->loaded);
     for (; clock->loaded != V_NIL; clock->loaded = cdr(clock->loaded)) {
         Variable *variable = car(car(clock->loaded));
-        bool is_latest = cdr(car(clock->loaded)) == variable->global->version;
 
-        if (is_unfinished(variable->unit)) /* a transformer may have assigned to the latest */
-            hyi_forget_value(ctx, variable,
-                             is_latest ? hyi_past_definition(ctx, variable)
-                                       : variable->global->definition);
+        if (is_unfinished(variable->unit))
+            unload_value(ctx, variable, cdr(car(clock->loaded)));
     }
     clock->evaluating = evaluating;
 }
@@ -160,10 +205,7 @@ static Value end_version(Context *ctx, size_t count, Value *arguments)
     Value value = variable->global->value, evaluating = clock_of(ctx)->evaluating;
 
     (void)count, (void)arguments;
-    if (version != variable->global->version) {
-        hyi_save_field(ctx, version, &version->definition);
-        version->definition = hyi_past_definition(ctx, variable);
-    }
+    unload_value(ctx, variable, version); /* or the version that it has read would keep it */
     set_clock(ctx, evaluating == V_NIL ? V_NIL : cdr(evaluating));
     load_value(ctx, variable, version, value);
     return V_UNSPECIFIED;
@@ -194,13 +236,25 @@ static Version *version_now(Context *ctx, Version *latest)
 {
     Value evaluating = clock_of(ctx)->evaluating;
     uint64_t now = evaluating == V_NIL ? UINT64_MAX : ((const Version *)car(evaluating))->time;
-    /* Each of a row of assignments asks for the one before. */
-    Version *version =
-        latest->last_asked && latest->last_asked->time >= now ? latest->last_asked : latest;
+    /* A row of assignments asks for ever earlier ones, and replay.c for ever later ones. */
+    Version *version = latest->last_asked && evaluating != V_NIL ? latest->last_asked : latest;
 
+    for (; version != latest && version->later->time < now; version = version->later)
+        spend(ctx, 1);
     for (; version && version->time >= now; version = version->earlier)
         spend(ctx, 1);
-    return latest->last_asked = version;
+    if (version && evaluating != V_NIL)
+        latest->last_asked = version;
+    return version;
+}
+
+static void note_demanded(Context *ctx, Variable *variable)
+{
+    Clock *clock = clock_of(ctx);
+
+    if (clock->demanded)
+        clock->demanded = cons(ctx, variable, clock->demanded);
+    set_flag(variable, VARIABLE_DEMANDED);
 }
 
 Node *hyi_code_of_version(Context *ctx, Variable *variable)
@@ -221,11 +275,89 @@ Node *hyi_code_of_version(Context *ctx, Variable *variable)
         return NULL;
     }
     if (!has_several) /* otherwise it can only need an earlier version of itself */
-        set_flag(variable, VARIABLE_DEMANDED);
+        note_demanded(ctx, variable);
     if (has_several ||
         (version && !is_timeless(definition) && clock_of(ctx)->latest_change > version->time))
         return code_in_its_time(ctx, variable, version, definition);
     Node *program = new_node(ctx, HY_CORE_PROGRAM, 0, NULL, 1);
     program->children[0] = definition;
     return program;
+}
+
+/* ---- Running forms ---- */
+
+void hyi_evaluate_at(Context *ctx, Node *code, uint64_t time)
+{
+    Clock *clock = clock_of(ctx);
+    Version *moment = NEW_CLEARED(ctx, T_VERSION, Version);
+    Value outer = clock->evaluating;
+
+    moment->time = time;
+    set_clock(ctx, cons(ctx, moment, outer));
+    hyi_evaluate(ctx, code);
+    set_clock(ctx, outer);
+}
+
+static bool has_succeeded(Context *ctx, Action *action, void *data)
+{
+    Guard guard;
+
+    guard_inside(ctx, &guard);
+    if (setjmp(guard.jump))
+        return false;
+    action(ctx, data);
+    unguard(ctx, &guard);
+    return true;
+}
+
+static bool is_fault_of_program(hy_status status)
+{
+    return status == HY_ERR_SYNTAX || status == HY_ERR_UNBOUND || status == HY_ERR_EVAL ||
+           status == HY_ERR_READ;
+}
+
+/* After any failure, the definitions that it has cut short can be demanded again. */
+static bool try_with_clock(Context *ctx, Action *action, void *data)
+{
+    Clock *clock = clock_of(ctx);
+    Value evaluating = clock->evaluating, outer = clock->demanded;
+
+    clock->demanded = outer ? outer : V_NIL;
+    bool is_done = has_succeeded(ctx, action, data);
+    for (Value rest = clock->demanded; !is_done && rest != outer && rest != V_NIL; rest = cdr(rest))
+        if (!((Variable *)car(rest))->global->value)
+            clear_flag(car(rest), VARIABLE_DEMANDED);
+    clock->demanded = outer;
+    if (!is_done)
+        clock->evaluating = evaluating;
+    return is_done;
+}
+
+static bool go_on_after_failure(Context *ctx, bool is_harmless)
+{
+    if (!is_harmless && !is_fault_of_program(ctx->failure.status))
+        hyi_throw(ctx);
+    set_clock(ctx, clock_of(ctx)->evaluating);
+    return false;
+}
+
+bool hyi_try_early(Context *ctx, Action *action, void *data)
+{
+    return try_with_clock(ctx, action, data) || go_on_after_failure(ctx, false);
+}
+
+bool hyi_try_quietly(Context *ctx, Action *action, void *data, uint64_t work)
+{
+    hy_output_fn *output = ctx->output;
+    uint64_t work_end = ctx->work_end, own_end = hyi_work_done(ctx) + ctx->growth + work;
+    bool has_own_end = work > 0 && own_end < work_end;
+
+    clock_of(ctx); /* nothing may fail outside the guard */
+    ctx->output = NULL;
+    ctx->work_end = has_own_end ? own_end : work_end;
+    bool is_done = try_with_clock(ctx, action, data);
+    ctx->output = output;
+    ctx->work_end = work_end;
+    return is_done || go_on_after_failure(ctx, has_own_end && ctx->failure.status == HY_ERR_LIMIT &&
+                                                   ctx->failure.limit == HY_LIMIT_WORK);
 }

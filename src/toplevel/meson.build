@@ -2,6 +2,9 @@ library_sources += files(
   'ahead.c',
   'demand.c',
   'early.c',
+  'effects.c',
   'history.c',
+  'mentions.c',
+  'replay.c',
   'toplevel.c',
 )

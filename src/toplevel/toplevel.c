@@ -28,6 +28,8 @@ static void start_items(Context *ctx, Level *level, size_t base)
             item->parent = new_holder(ctx);
         level->nodes = cons(ctx, item->parent, level->nodes);
     }
+    level->time += ctx->task_count - base;
+    level->is_second_pass = true;
 }
 
 /* Put `next` under the items from `base` on, and make them run in order. */
@@ -36,8 +38,13 @@ static void run_items_before(Context *ctx, const Task *next, size_t base)
     start_items(ctx, level_of(next), base);
     suspend(ctx, next);
     hyi_reverse_tasks(ctx, base);
-    for (size_t i = base; i < ctx->task_count; i++)
-        hyi_note_moved(ctx, &ctx->tasks[i]);
+    hyi_note_moved(ctx, base);
+}
+
+static void resume_first_pass(Context *ctx, Task *task)
+{
+    level_of(task)->is_second_pass = false;
+    hyi_scan_form(ctx, task);
 }
 
 bool hyi_run_waiting_items(Context *ctx, Task *task)
@@ -46,7 +53,7 @@ bool hyi_run_waiting_items(Context *ctx, Task *task)
 
     if (ctx->task_count == body->base)
         return false;
-    task->step = hyi_scan_form;
+    task->step = resume_first_pass;
     run_items_before(ctx, task, body->base);
     task->step = NULL;
     return true;
@@ -73,6 +80,8 @@ static void end_top_level(Context *ctx, Task *task)
 {
     Level *level = level_of(task);
 
+    if (level->replay)
+        hyi_drop_stale_unknowns(ctx, level);
     for (Value rest = hyi_reverse(ctx, level->unknowns); rest != V_NIL; rest = cdr(rest)) {
         const Binding *binding = car(car(rest));
         /* hy_check() has its own list of the unknown names. */
@@ -165,7 +174,9 @@ static Variable *global_to_define(Context *ctx, const Task *task, Value identifi
 
     if (variable && !has_flag(old, BINDING_IMPORTED) && variable->stage == 0) {
         hyi_forget_value(ctx, variable, NULL);
-        if (!has_flag(old, BINDING_IMPLICIT))
+        if (has_flag(old, BINDING_IMPLICIT))
+            variable->unit->serves_own_macros = variable->unit->may_serve_own_macros;
+        else
             set_flag(variable, VARIABLE_ASSIGNED);
         return variable;
     }
@@ -246,6 +257,8 @@ Binding *hyi_bind_unknown(Context *ctx, const Task *task, Value identifier)
     Variable *variable =
         hyi_new_named_global(ctx, unit, symbol_of(identifier), place_of(task, identifier));
     Binding *binding = hyi_rebind(ctx, top, variable->symbol, NULL, variable, BINDING_IMPLICIT);
+    if (level && level->early_time)
+        hyi_note_assumed(ctx, level, variable);
     if (is_open) {
         set_flag(variable, VARIABLE_EXTERNAL);
         warn_of_unknown_macro(ctx, identifier);
@@ -271,16 +284,28 @@ static bool may_bind_in_r6rs(Context *ctx, Task *task, Value name, bool as_keywo
 static const BodyKind r6rs_top_level = {may_bind_in_r6rs, hyi_bind_in_body,     global_to_define,
                                         define_global,    hyi_expression_later, end_first_pass};
 
-static bool may_redefine(Context *ctx, Task *task, Value name, bool as_keyword)
+static inline bool may_replace(Context *ctx, Task *task, const Binding *old, bool as_keyword)
 {
-    const Binding *old = own_binding(body_of(task)->scope, name);
-
     if (!old || !old->meaning || !(as_keyword || keyword_of(old) || is_from_own_module(task, old)))
         return true;
     /* A program or a library means its own definition throughout. */
     if (has_flag(old, BINDING_IMPORTED) && unit_of(task)->kind != UNIT_SCRIPT)
         return true;
     return !hyi_run_waiting_items(ctx, task);
+}
+
+static bool may_redefine(Context *ctx, Task *task, Value name, bool as_keyword)
+{
+    const Binding *old = own_binding(body_of(task)->scope, name);
+    const Level *level = level_of(task);
+
+    if (!level->replay)
+        return may_replace(ctx, task, old, as_keyword);
+    if (!(old && hyi_is_assumed(level, old)) && !may_replace(ctx, task, old, as_keyword))
+        return false;
+    if (!old || !old->meaning || as_keyword || has_flag(old, BINDING_IMPORTED))
+        hyi_take_back_uses(ctx, task, name);
+    return true;
 }
 
 static void redefine(Context *ctx, const Task *task, Value name, Value meaning)
@@ -339,6 +364,8 @@ static void begin_top_forms(Context *ctx, Task *task)
     top->level = level;
     Body *body = hyi_begin_body(
         ctx, task, top->unit->dialect == DIALECT_R6RS ? &r6rs_top_level : &redefinable_top_level);
+    level->body = body;
+    level->start = level->time = hyi_next_time(ctx);
     body->is_ordered = body->is_ordered && top->unit->kind == UNIT_LIBRARY;
 }
 

@@ -4,8 +4,8 @@
  * In R6RS it is a body like any other. Elsewhere it must also work as a sequence of forms does: a
  * name may be defined again, and a transformer may call the procedures before it. So the items that
  * wait for the second pass are run early when a keyword is about to change, and one by one when a
- * transformer needs their values. A name that is unknown then gets an implicit binding, which a
- * later definition takes over.
+ * transformer may need their values or their effects. A name that is unknown then gets an implicit
+ * binding, which a later definition takes over.
  */
 #ifndef HY_TOPLEVEL_TOPLEVEL_H
 #define HY_TOPLEVEL_TOPLEVEL_H
@@ -19,13 +19,27 @@ typedef struct Level {
     struct Level *outer; /* a callback may expand a form in the environment that it serves */
     Value nodes;         /* so far, the latest first */
     Value unknowns;      /* the implicit bindings that must be defined by the end */
+    Body *body;
+    struct Replay *replay; /* for replay.c, and NULL at first */
     /* For ahead.c, and NULL at first. */
     struct Table *changes;  /* from a variable to the forms that change it, as (number . node) */
     struct Table *progress; /* from such a node to how far it is */
     intptr_t change_count;
-    bool is_scanning, hides_imports;
+    uint64_t start, time; /* of its first form, and of the first that no second pass has taken */
+    uint64_t early_time;  /* of the form that is being expanded before its turn, or 0 */
+    bool is_scanning;     /* more forms may come */
+    bool is_second_pass;  /* over all forms, or over those so far */
+    bool hides_imports;
 } Level;
 TRACED_THROUGH(Level, progress);
+
+/* The time of the form whose item is, or will be, at `index` of the task stack. */
+static inline uint64_t time_of_item(const Task *task, size_t index)
+{
+    const Level *level = task->scope->top->level;
+
+    return level && index >= level->body->base ? level->time + (index - level->body->base) : 0;
+}
 
 /* The top level of a new unit, which binds nothing. */
 Top *hyi_new_top_level(Context *ctx, UnitKind kind, Dialect dialect);
@@ -83,10 +97,40 @@ Node *hyi_demand_definition(Context *ctx, Variable *variable);
 /* Push the item for task->form, whose node is the HY_CORE_DEFINE of a global. */
 void hyi_global_value_later(Context *ctx, const Task *task, Node *definition, bool is_change);
 
-/* Note an item that the second pass has moved. */
-void hyi_note_moved(Context *ctx, Task *item);
+/* The variable that an item gives a value; NULL for any other task. */
+Variable *hyi_changed_variable(const Task *item);
+
+/*
+ * Expand the form of `item`, which has `time`, before its turn. After a failure it waits again.
+ * Unless it `is_final`, hy_check() does not tell of its faults.
+ */
+void hyi_bring_forward(Context *ctx, Level *level, Task *item, uint64_t time, bool is_final);
+
+/* Note that the second pass has moved the items from `base` on. */
+void hyi_note_moved(Context *ctx, size_t base);
 
 /* Push the item for task->form, a top-level assignment to `variable`. */
 void hyi_assignment_later(Context *ctx, const Task *task, Variable *variable);
+
+/* ---- replay.c ---- */
+
+/*
+ * Expand-time `code` of `top` is about to run: run the forms so far that may have changed what it
+ * reads, or fail. It may collect.
+ */
+void hyi_catch_up(Context *ctx, Top *top, Node *code, bool is_transformer);
+
+/* A form has met the `unknown` name before its turn; and whether `binding` is of such a name. */
+void hyi_note_assumed(Context *ctx, const Level *level, Variable *unknown);
+bool hyi_is_assumed(const Level *level, const Binding *binding);
+
+/*
+ * These two need level->replay. The body of `task` gives `name` a new meaning, which also holds in
+ * the forms that were expanded before their turn: so have those that used it wait again.
+ */
+void hyi_take_back_uses(Context *ctx, const Task *task, Value name);
+
+/* At the end: forget the unknown names that were only in expansions that were dropped. */
+void hyi_drop_stale_unknowns(Context *ctx, Level *level);
 
 #endif

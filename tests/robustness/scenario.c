@@ -402,6 +402,14 @@ const Scenario scenarios[] = {
      "    #`(begin (define t 'name) ... (define (get) (cons t #,(+ 1 2))) ...))))))"
      "(getters a b) (write (list (get-a) (get-b)))",
      "((a . 3) (b . 3))"},
+    {"the state of a top level", run,
+     "(define p (list 0)) (define (next!) (display 'n) (set-car! p (+ (car p) 1)) (car p))"
+     "(define (f) (later (x) x)) (define (g) (later . (() 0))) (define (h) (later () . 0))"
+     "(define a (next!)) (set! a (+ a (next!))) (define old (car p)) (next!)"
+     "(define-syntax show (lambda (form) (list #'write (+ a (car p))))) (show)"
+     "(define-syntax later (syntax-rules () ((_ . rest) 1)))"
+     "(define-syntax get (lambda (form) old)) (write (list (get) (f)))",
+     "nnn6(2 1)"},
     {"Lisp macros", run,
      "(import (rnrs) (hygiene lisp))"
      "(define-macro (either a b) (let ((t (gensym))) `(,(alias let) ((,t ,a)) (if ,t ,t ,b))))"

@@ -177,6 +177,40 @@ def wide_closure_never_called(n: int) -> str:
             f"  (lambda (form) (lambda () (list {each(n, 'v@i')})) 1)))" + "(m)" * n)
 
 
+# ---- The state of a top level ----
+
+@shape(40)
+def changes_between_uses(n: int) -> str:
+    return ("(define n 0) (define (next!) (set! n (+ n 1)) n) (define-syntax m (lambda (form) n))"
+            + each(n, "(define a@i (next!)) (m) (set! n (- n 1)) (write (m))"))
+
+
+@shape(40)
+def many_macros_over_one_chain_of_procedures(n: int) -> str:
+    return f"""(define p (list 0)) (define (f0 x) (set-car! p x))
+      {each(n, '(define (f@j x) (if (not x) (f@i x)))')}
+      {each(n, f'(f{n} @i) (define-syntax m@i (lambda (form) (f{n} 1) (car p))) (m@i)')}"""
+
+
+@shape(100)
+def calls_among_assignments(n: int) -> str:
+    return ("(define n 0) (define (next!) (set! n (+ n 1))) (define-syntax m (lambda (form) n))"
+            + each(n, "(set! n 1) (next!)") + "(m)")
+
+
+@shape(40)
+def uses_before_inserted_definitions(n: int) -> str:
+    return """(define (one) 1) (define-syntax m (lambda (form) (one)))
+      (define-syntax k (syntax-rules () ((_) (begin (define (f) t) (m) (define t 1)))))
+      """ + "(k)" * n
+
+
+@shape(40)
+def uses_before_later_macros(n: int) -> str:
+    return ("(define (one) 1) (define-syntax m (lambda (form) (one)))"
+            + each(n, "(define (f@i) (k@i)) (m) (define-syntax k@i (syntax-rules () ((_) 1)))"))
+
+
 # ---- Properties and libraries ----
 
 @shape(100)

@@ -1,0 +1,69 @@
+"""In random scripts that change their variables, transformers see what Chez Scheme's do."""
+
+import random
+
+import pytest
+
+PRELUDE = """(define-syntax show (syntax-rules () ((_ e) (begin (write e) (newline)))))
+(define a (list 0 0)) (define b (list 1 1)) (define m 0) (define n 1)"""
+
+
+class Script:
+    """It prints only what transformers saw: on Chez Scheme their changes reach run time too."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.pairs, self.numbers = ["a", "b"], ["m", "n"]
+        self.procedures, self.macros, self.last = [], [], []
+        forms = [self.form(f"x{i}") for i in range(self.random.randrange(8, 40))]
+        self.text = "\n".join([PRELUDE, *forms, *self.last])
+
+    def pair(self, *local):
+        return self.random.choice(self.pairs + list(local))
+
+    def number(self, *local):
+        choices = [self.random.choice(self.numbers), f"(car {self.pair(*local)})"]
+        if self.procedures:
+            choices.append(f"({self.random.choice(self.procedures)} {self.pair(*local)})")
+        return f"(+ {self.random.randrange(9)} {self.random.choice(choices)})"
+
+    def change(self, *local):
+        number, pair = self.number(*local), self.pair(*local)
+        return self.random.choice([
+            f"(set! {self.random.choice(self.numbers)} {number})", f"(set! {self.pair()} {pair})",
+            f"(let ((t {number})) (set-car! {pair} t))", f"(set-car! {pair} 10)", number, number])
+
+    def definition(self, name):
+        change = self.change("x")
+        names, text = self.random.choice([
+            (self.numbers, f"(define {name} {self.number()})"),
+            (self.pairs, f"(define {name} {self.pair()})"),
+            (self.pairs, f"(define {name} (list {self.number()} 0))"),
+            (self.procedures, f"(define ({name} x) {change} {self.number('x')})"),
+            (self.procedures, f"(define {name} (let ((s 0)) (lambda (x) (set! s (+ s 1)) s)))"),
+            (self.procedures, f"(define {name} #f) (if #t (set! {name} (lambda (x) {change} 0)))")])
+        names.append(name)
+        return text
+
+    def form(self, name):
+        kind = self.random.randrange(10)
+        if kind < 2:
+            return self.change()
+        if kind < 5:
+            return self.definition(name)
+        if kind < 7 or not self.macros:
+            self.macros.append(name)
+            return f"""(define-syntax {name} (let ((x {self.pair()}))
+                (lambda (form) {self.change('x')} (list #'show {self.number('x')})))) ({name})"""
+        use = f"({self.random.choice(self.macros)})"
+        if kind < 9:
+            return self.random.choice([use, f"(if #t {use})"])
+        self.last.append(f"({name})")
+        return f"(define ({name}) {use})"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_random_script_prints_what_it_does_on_chez_scheme(hygiene, run, write, seed):
+    script = write("main.scm", Script(seed).text)
+    expected = run("chezscheme", "--script", script, check=True).stdout
+    assert hygiene("run", script, check=True).stdout == expected
