@@ -1,6 +1,7 @@
 /* bindings.c: compiling the forms that bind local variables. Only a lambda makes a closure. */
 #include "base/list.h"
 #include "core/spell.h"
+#include "core/system.h"
 #include "eval/job.h"
 #include "pattern/pattern.h"
 
@@ -18,6 +19,16 @@ static uint32_t bind_clause(Compiler *c, const Node *clause, uint32_t first)
     return first + count;
 }
 
+/* What messages call the procedure that `variable` is defined as. */
+static Symbol *name_in_messages(Context *ctx, const Variable *variable)
+{
+    const char *name = variable->symbol->text;
+
+    return is_system_variable(variable) && hyi_public_name(name) != name
+               ? hyi_symbol(ctx, hyi_public_name(name))
+               : variable->symbol;
+}
+
 void hyi_compile_lambda(Compiler *c, Job job)
 {
     Assembler *as = &c->as;
@@ -28,7 +39,7 @@ void hyi_compile_lambda(Compiler *c, Job job)
         hyi_open_routine(as, is_fixed && hyi_table_get(as->homes, named) ? named : NULL);
     }
     if (job.step == child_count(job.node)) {
-        hyi_close_routine(as, job.node, named ? named->symbol : NULL, job.slot);
+        hyi_close_routine(as, job.node, named ? name_in_messages(as->ctx, named) : NULL, job.slot);
         finish_job(c, job, job.slot);
         return;
     }
