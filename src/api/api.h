@@ -4,6 +4,7 @@
 
 #include "base/fail.h"
 #include "base/heap.h"
+#include "base/symbol.h"
 
 /* Catch every failure until the function returns through hyi_hand_out() or succeed(). */
 #define GUARD(ctx, guard, on_failure) \
@@ -45,6 +46,12 @@ const hy_position *hyi_position_of_handle(Context *ctx, const void *handle, unsi
 
 /* Returns `text`. Fails with HY_ERR_USAGE if it is NULL or not UTF-8; `what` names the argument. */
 const char *hyi_need_text(Context *ctx, const char *text, const char *what);
+
+/* The symbol of such a text. */
+static inline Symbol *need_symbol(Context *ctx, const char *text, const char *what)
+{
+    return hyi_symbol(ctx, hyi_need_text(ctx, text, what));
+}
 
 /* Whether the macro that is running has had a failure which it cannot take back. */
 bool hyi_macro_has_failed(const Context *ctx);

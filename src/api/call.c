@@ -107,11 +107,6 @@ bool hyi_macro_has_failed(const Context *ctx)
     return call && has_flag(call, CALL_FAILED);
 }
 
-static Symbol *text_key(Context *ctx, const char *text, const char *what)
-{
-    return hyi_symbol(ctx, hyi_need_text(ctx, text, what));
-}
-
 /* Caches are emptied when they grow large, as a host may make its texts anew for each use. */
 static Table *roomy_cache(Context *ctx, Table **cache)
 {
@@ -126,8 +121,8 @@ static Pattern *host_pattern(Context *ctx, const Keyword *keyword, const char *t
                              const char *literals)
 {
     HostMacro *macro = keyword->data;
-    Symbol *key = text_key(ctx, text, "pattern"),
-           *literal_key = text_key(ctx, literals, "literals");
+    Symbol *key = need_symbol(ctx, text, "pattern"),
+           *literal_key = need_symbol(ctx, literals, "literals");
     Value known = hyi_table_get(macro->patterns, key);
 
     if (known && car(known) == literal_key)
@@ -181,7 +176,7 @@ bool hy_match(hy_context *ctx, hy_call *call, const hy_syntax *syntax, const cha
 static Value template_syntax(Context *ctx, const Keyword *keyword, const char *text)
 {
     HostMacro *macro = keyword->data;
-    Symbol *key = text_key(ctx, text, "template");
+    Symbol *key = need_symbol(ctx, text, "template");
     Value syntax = hyi_table_get(macro->texts, key);
 
     if (!syntax) {

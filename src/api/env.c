@@ -19,15 +19,14 @@
 
 static Symbol *name_argument(Context *ctx, const char *name, unsigned space)
 {
-    return hyi_qualify(ctx, hyi_symbol(ctx, hyi_need_text(ctx, name, "name")), space);
+    return hyi_qualify(ctx, need_symbol(ctx, name, "name"), space);
 }
 
 unsigned hyi_space_argument(Context *ctx, const char *space)
 {
     if (!space)
         return 0;
-    return hyi_space_called(ctx, hyi_symbol(ctx, hyi_need_text(ctx, space, "namespace")),
-                            HY_ERR_USAGE);
+    return hyi_space_called(ctx, need_symbol(ctx, space, "namespace"), HY_ERR_USAGE);
 }
 
 void hyi_bind_argument(Context *ctx, Top *top, const char *name, Value meaning)
@@ -126,7 +125,7 @@ hy_status hy_define_lisp_macro(hy_context *ctx, hy_env *env, const char *name,
 {
     TRANSACT(ctx, transaction, hyi_last_status(ctx));
     Top *top = need_env(ctx, env);
-    Node *call = new_call(ctx, 0, hyi_system_named(ctx, "%host-macro"), 1);
+    Node *call = hyi_system_call(ctx, 0, "%host-macro", 1);
 
     call->children[1] = new_constant(ctx, 0, hyi_need_procedure(ctx, procedure));
     Value transformer = hyi_evaluate(ctx, call);

@@ -12,16 +12,11 @@
 #include "library/state.h"
 #include "toplevel/toplevel.h"
 
-static void prepend_to(Context *ctx, Value *list, Value item)
-{
-    *list = cons(ctx, item, *list);
-}
-
 hy_status hy_add_feature(hy_context *ctx, const char *feature)
 {
     GUARD(ctx, guard, hyi_last_status(ctx));
-    prepend_to(ctx, &ctx->library->features,
-               hyi_symbol(ctx, hyi_need_text(ctx, feature, "feature")));
+    ctx->library->features =
+        cons(ctx, need_symbol(ctx, feature, "feature"), ctx->library->features);
     return succeed(ctx, &guard);
 }
 
@@ -34,8 +29,8 @@ hy_status hy_add_library_path(hy_context *ctx, const char *directory)
     hyi_add_text(ctx, path, directory);
     if (path->length > 0 && directory[path->length - 1] != '/')
         add_byte(ctx, path, '/');
-    prepend_to(ctx, &ctx->library->paths,
-               hyi_new_bytes(ctx, T_PRIVATE, buffer_text(path), path->length));
+    ctx->library->paths = cons(ctx, hyi_new_bytes(ctx, T_PRIVATE, buffer_text(path), path->length),
+                               ctx->library->paths);
     return succeed(ctx, &guard);
 }
 
@@ -132,6 +127,5 @@ hy_status hy_run(hy_context *ctx, const hy_syntax *forms, int *exit_code)
     if (exit_code)
         *exit_code = result;
     ctx->host->is_fixed = true;
-    hyi_commit(ctx, &transaction, NULL);
-    return HY_OK;
+    return commit_changes(ctx, &transaction);
 }

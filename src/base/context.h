@@ -109,8 +109,8 @@ struct Variable;
 
 /*
  * The only way in which a folder calls one that comes after it. builtin/registry.c fills it in,
- * and the API adds `tell`, `attempt` and `evaluate_in_host`. Only the last two and `specify`, which
- * is a step, may collect.
+ * and the API adds `tell`, `attempt` and `evaluate_in_host`. Only `attempt`, `evaluate_in_host` and
+ * the step `specify` may collect.
  */
 typedef struct Upcalls {
     /* For the collector: forget whatever is kept only to save time. */

@@ -62,7 +62,7 @@ void hyi_record_failure(Context *ctx, hy_status status, const void *culprit, con
 /* Add a note to the failure that is recorded, if it has room. `place` may be 0. Cannot fail. */
 void hyi_add_note(Context *ctx, Position place, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* hyi_record_failure() for a failure that is to get notes before it is thrown. */
+/* All of hyi_fail() but the throw, so that notes can be added. It allocates, and needs a guard. */
 void hyi_begin_failure(Context *ctx, hy_status status, const void *culprit, const char *format, ...)
     PRINTF_LIKE(4, 5);
 

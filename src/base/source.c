@@ -65,8 +65,8 @@ Source *hyi_source_new(Context *ctx, const char *file, Bytes *text)
     source->file = name;
     source->text = text;
     source->milestones = milestones;
-    memset(milestones->data, 0,
-           sizeof(Milestone)); /* the rest stays untouched until it is needed */
+    /* Line 0 says that they are not filled in. The rest stays untouched until it is needed. */
+    memset(milestones->data, 0, sizeof(Milestone));
     return source;
 }
 
@@ -94,7 +94,8 @@ Position hyi_given_position(Context *ctx, const char *file, size_t line, size_t 
     return source->start + source->given_count++;
 }
 
-/* An end is the position after its start in the same source, and has a mark for its file. */
+/* An end is the position after its start in the same source, with #t in the place of its file.
+ */
 Position hyi_given_range(Context *ctx, const hy_range *range)
 {
     if (ctx->locations && ctx->locations->given_count + 2 > GIVEN_PER_SOURCE)

@@ -81,7 +81,7 @@ typedef enum Type {
     T_SYMBOL,
     T_VECTOR,
     T_STRING,
-    T_BYTEVECTOR,
+    T_BYTEVECTOR, /* the last, but for numbers, that every dialect can write */
     T_OPAQUE,
     T_NAMED_CONSTANT, /* see syntax/lexeme.h */
 
@@ -91,7 +91,7 @@ typedef enum Type {
     T_COMPLEX,
     T_NUMERAL, /* a number that is kept as text */
 
-    T_PRIMITIVE,
+    T_PRIMITIVE, /* the first that is no datum */
     T_CLOSURE,
     T_CONTINUATION,
     T_VALUES,

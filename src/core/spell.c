@@ -6,11 +6,6 @@
 #include "base/table.h"
 #include "core/system.h"
 
-static Node *system_call(Context *ctx, const Node *form, const char *name, size_t count)
-{
-    return new_call(ctx, node_place(form), hyi_system_named(ctx, name), count);
-}
-
 static Node *thunk_of(Context *ctx, const Node *form, Node *body)
 {
     Node *lambda = new_lambda(ctx, node_place(form), 0);
@@ -22,7 +17,8 @@ static Node *thunk_of(Context *ctx, const Node *form, Node *body)
 static Node *spell_parameterize(Context *ctx, const Node *form)
 {
     const Node *bindings = form->children[0];
-    Node *call = system_call(ctx, form, "%parameterize", 1 + 2 * child_count(bindings));
+    Node *call =
+        hyi_system_call(ctx, node_place(form), "%parameterize", 1 + 2 * child_count(bindings));
 
     call->children[1] = thunk_of(ctx, form, form->children[1]);
     for (size_t i = 0; i < 2 * child_count(bindings); i++)
@@ -32,7 +28,7 @@ static Node *spell_parameterize(Context *ctx, const Node *form)
 
 static Node *spell_promise(Context *ctx, const Node *form, const char *maker)
 {
-    Node *call = system_call(ctx, form, maker, 1);
+    Node *call = hyi_system_call(ctx, node_place(form), maker, 1);
 
     call->children[1] = thunk_of(ctx, form, form->children[0]);
     return call;
@@ -47,7 +43,7 @@ static void push_definition(Context *ctx, const Node *binder, Node *value)
 static void push_record_procedure(Context *ctx, const Node *form, const Node *binder,
                                   const char *maker, Value argument)
 {
-    Node *call = system_call(ctx, form, maker, argument ? 2 : 1);
+    Node *call = hyi_system_call(ctx, node_place(form), maker, argument ? 2 : 1);
 
     call->children[1] = new_reference(ctx, node_place(form), form->children[0]->data);
     if (argument)
@@ -73,7 +69,7 @@ static Node *spell_record_type(Context *ctx, const Node *form)
     for (size_t i = 1; i < child_count(constructor); i++)
         append_item(ctx, &indices, hyi_table_get(index_of, constructor->children[i]->data));
 
-    Node *call = system_call(ctx, form, "%record-type", 2);
+    Node *call = hyi_system_call(ctx, node_place(form), "%record-type", 2);
     call->children[1] = new_constant(ctx, node_place(form), type->symbol);
     call->children[2] = new_constant(ctx, node_place(form), names.head);
     push(ctx, NULL); /* the program's data */

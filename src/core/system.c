@@ -47,6 +47,11 @@ Variable *hyi_system_named(Context *ctx, const char *name)
     return hyi_system_variable(ctx, hyi_symbol(ctx, name));
 }
 
+Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count)
+{
+    return new_call(ctx, place, hyi_system_named(ctx, name), count);
+}
+
 const char *hyi_public_name(const char *internal)
 {
     const char *colon = strchr(internal, ':');

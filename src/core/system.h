@@ -9,7 +9,7 @@
 #ifndef HY_CORE_SYSTEM_H
 #define HY_CORE_SYSTEM_H
 
-#include "core/variable.h"
+#include "core/node.h"
 
 /* Those that derived forms insert. */
 typedef enum Common {
@@ -31,6 +31,9 @@ Unit *hyi_system_unit(Context *ctx);
 Variable *hyi_system_variable(Context *ctx, Symbol *name);
 Variable *hyi_system_named(Context *ctx, const char *name);
 Variable *hyi_common_variable(Context *ctx, Common which);
+
+/* A call of the system procedure `name`, whose operands are still NULL. */
+Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count);
 
 /* What users call it: an internal name without its prefix, which ends in a colon or is %. */
 const char *hyi_public_name(const char *internal);

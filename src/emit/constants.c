@@ -53,7 +53,7 @@ static bool is_descriptor(const void *value)
     return is_nongenerative_type(value) || is_plain_descriptor(value);
 }
 
-/* Elk reads it, so it cannot be refused. */
+/* Only a warning: the same target serves Elk, which does read such an integer. */
 static void warn_of_wide_integer(const Builder *builder, Value integer)
 {
     int64_t narrow;
@@ -289,8 +289,7 @@ static Node *build_constant_part(Builder *builder, Value value)
         return call;
     }
     Table **labelled = &self->linker->labelled[self->is_syntax];
-    *labelled = *labelled ? *labelled : hyi_table_new(ctx);
-    Variable *variable = hyi_table_get(*labelled, value);
+    Variable *variable = hyi_table_get(hyi_table_in(ctx, labelled), value);
     if (!variable) {
         variable = define_constant(self->linker, build_shell(self, value));
         hyi_table_put(ctx, *labelled, value, variable);

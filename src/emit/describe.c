@@ -5,6 +5,7 @@
 
 #include "base/fail.h"
 #include "base/list.h"
+#include "base/text.h"
 #include "core/catalog.h"
 #include "syntax/lexeme.h"
 #include "syntax/map.h"
@@ -37,7 +38,7 @@ static unsigned read_choice(const Describer *d, Value operand, const char *choic
         if (length == symbol_length(name) && memcmp(word, name->text, length) == 0)
             return index;
         word += length;
-        word += strncmp(word, " or ", 4) == 0 ? 4 : strspn(word, ", ");
+        word += has_prefix(word, " or ") ? 4 : strspn(word, ", ");
     }
     hyi_fail_description(d, operand, choices);
 }
@@ -114,7 +115,7 @@ static void read_directive_clause(Describer *d, Value operands)
 {
     Symbol *directive = described_lexeme(d, sole_operand(d));
 
-    if (!directive || strncmp(directive->text, "#!", 2) != 0)
+    if (!directive || !has_prefix(directive->text, "#!"))
         hyi_fail_description(d, car(operands), "a string such as \"#!r6rs\"");
     d->target->directive = directive;
 }

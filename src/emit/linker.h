@@ -87,9 +87,6 @@ Node *hyi_copy_code(Linker *linker, const Node *code);
 /* Rewrite `code` into what the host has, and note what it needs. Returns the new root. */
 Node *hyi_lower(Linker *linker, Node *code);
 
-/* A call of the system procedure `name`, whose operands are still NULL. */
-Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count);
-
 /* The output uses this keyword of the host, which is none of the core forms. */
 void hyi_note_host_keyword(Linker *linker, Symbol *keyword);
 

@@ -11,11 +11,6 @@
 #include "syntax/identifier.h"
 #include "syntax/notation.h"
 
-Node *hyi_system_call(Context *ctx, Position place, const char *name, size_t count)
-{
-    return new_call(ctx, place, hyi_system_named(ctx, name), count);
-}
-
 static bool host_has_form(const Linker *linker, CoreForm form)
 {
     if (!linker->target->keywords->items[form])

@@ -8,6 +8,7 @@
 #include "core/catalog.h"
 #include "emit/state.h"
 #include "scope/scope.h"
+#include "syntax/spelling.h"
 
 enum { DIALECT_PREFIX = sizeof "r7rs:" - 1 };
 
@@ -84,9 +85,8 @@ Value hyi_target_clauses(Context *ctx, const Target *target, const char *keyword
     Value found = V_NIL;
 
     for (Value rest = target->clauses; rest != V_NIL; rest = cdr(rest)) {
-        Value head = car(car(rest));
         spend(ctx, 1);
-        if (hyi_symbol_is(plain_atom(head), keyword))
+        if (begins_with(car(rest), keyword))
             found = cons(ctx, car(rest), found);
     }
     return found;

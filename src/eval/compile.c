@@ -301,7 +301,7 @@ static bool maps_lambda(const Node *call)
 /* (syntax-violation #f message form) at the end of a syntax-case, with its patterns for the #f. */
 static Node *explained_mismatch(Context *ctx, const Node *violation)
 {
-    Node *call = new_call(ctx, node_place(violation), hyi_system_named(ctx, "%mismatch"), 3);
+    Node *call = hyi_system_call(ctx, node_place(violation), "%mismatch", 3);
 
     call->children[1] = new_syntax_constant(ctx, 0, violation->data);
     call->children[2] = violation->children[2];

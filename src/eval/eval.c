@@ -41,7 +41,7 @@ static Value describe_fault(Context *ctx)
 /* Make the instruction that failed raise a condition. */
 static void raise_failure(Context *ctx, Run *run)
 {
-    Node *call = new_call(ctx, 0, hyi_system_named(ctx, "%raise-fault"), 1);
+    Node *call = hyi_system_call(ctx, 0, "%raise-fault", 1);
 
     ctx->fuel -= WORK_PER_FAULT;
     call->children[1] = new_syntax_constant(ctx, 0, describe_fault(ctx));

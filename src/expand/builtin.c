@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "core/catalog.h"
 #include "core/system.h"
 #include "expand/space.h"
@@ -16,7 +17,7 @@ static void bind_special_form(Context *ctx, Scope *scope, const FormSpec *spec)
     keyword->spec = spec;
     keyword->header |= (Header)spec->auxiliary << FLAG_SHIFT;
     hyi_bind(ctx, scope, hyi_symbol(ctx, spec->name), NULL, keyword);
-    if (strncmp(spec->name, prefix, strlen(prefix)) == 0)
+    if (has_prefix(spec->name, prefix))
         hyi_bind(ctx, scope, hyi_symbol(ctx, spec->name + strlen(prefix)), NULL, keyword);
 }
 
@@ -124,7 +125,7 @@ Unit *hyi_built_in_library(Context *ctx, const Symbol *key)
     Unit *unit = hyi_new_unit(ctx, UNIT_SYSTEM, DIALECT_R7RS);
     unit->exports = exports.head;
     unit->needs_chez = hyi_is_chez_library(key);
-    if (strncmp(key->text, "rnrs", strlen("rnrs")) == 0)
+    if (has_prefix(key->text, "rnrs"))
         unit->version = cons(ctx, fixnum(6), V_NIL);
     return unit;
 }

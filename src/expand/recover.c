@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "core/catalog.h"
 #include "eval/state.h"
 #include "expand/body.h"
@@ -84,14 +85,9 @@ static bool excuse_leaf(Context *ctx, Value leaf, void *unused)
     return false;
 }
 
-static bool begins_with_text(const Symbol *symbol, const char *text)
-{
-    return strncmp(symbol->text, text, strlen(text)) == 0;
-}
-
 static bool sounds_like_definition(const Symbol *name)
 {
-    return (begins_with_text(name, "def") && !begins_with_text(name, "default")) ||
+    return (has_prefix(name->text, "def") && !has_prefix(name->text, "default")) ||
            strstr(name->text, "define");
 }
 

@@ -124,7 +124,7 @@ const char *hyi_guess_library(Context *ctx, const Symbol *key)
 
     /* Two SRFIs have close names, and nothing else in common. */
     for (const char *name = NULL; (name = hyi_next_catalog_name(SECTION_LIBRARIES, name)) != NULL;)
-        if (strncmp(name, "srfi", strlen("srfi")) != 0)
+        if (!has_prefix(name, "srfi"))
             consider_name(&guess, hyi_symbol(ctx, name));
     return guess.closest ? hyi_format(ctx, "; did you mean (%s)?", guess.closest->text) : "";
 }
@@ -149,7 +149,7 @@ static const char *library_exporting(Context *ctx, const Symbol *symbol, const c
     size_t best_size = SIZE_MAX;
 
     for (const char *key = NULL; (key = hyi_next_catalog_name(SECTION_LIBRARIES, key)) != NULL;) {
-        if (strncmp(key, prefix, strlen(prefix)) != 0 || strcmp(key, "scheme r5rs") == 0 ||
+        if (!has_prefix(key, prefix) || strcmp(key, "scheme r5rs") == 0 ||
             strcmp(key, "scheme csv7") == 0)
             continue;
         Value exports = hyi_built_in_exports(ctx, key);

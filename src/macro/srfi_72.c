@@ -32,7 +32,7 @@ static void enter_renaming_scope(Context *ctx, Task *task)
     Variable *holder = new_temporary(ctx, task, COMMON_TEMPORARY);
     Node *call = hyi_deliver_let(ctx, task, holder, NULL);
 
-    call->children[1] = new_call(ctx, task->place, hyi_system_named(ctx, "%new-renaming"), 0);
+    call->children[1] = hyi_system_call(ctx, task->place, "%new-renaming", 0);
     go_on(task, NULL, task->form, clause_of_let(call), 1);
     task->scope = new_scope(ctx, task->scope);
     hyi_bind_setting(ctx, task->scope, hyi_symbol(ctx, RENAMING_SETTING), holder);

@@ -1,6 +1,7 @@
 /* atom.c: writing what is neither a pair nor a vector. */
 #include <string.h>
 
+#include "base/text.h"
 #include "base/unicode.h"
 #include "number/number.h"
 #include "syntax/identifier.h"
@@ -124,7 +125,7 @@ static bool is_r7rs_peculiar(const char *name)
 static bool may_begin_bare(const char *name, size_t length, Notation notation)
 {
     if (notation == NOTATION_R6RS)
-        return (length == 1 && (*name == '+' || *name == '-')) || strncmp(name, "->", 2) == 0 ||
+        return (length == 1 && (*name == '+' || *name == '-')) || has_prefix(name, "->") ||
                (length == 3 && strcmp(name, "...") == 0);
     if (is_r7rs_peculiar(name))
         return true;

@@ -52,7 +52,7 @@ static bool may_be_flush(const char *after_bracket)
     static const char heads[][16] = {"library ", "define-library ", "module ", "\n"};
 
     for (size_t i = 0; i < COUNT_OF(heads); i++)
-        if (strncmp(after_bracket, heads[i], strlen(heads[i])) == 0)
+        if (has_prefix(after_bracket, heads[i]))
             return true;
     return false;
 }

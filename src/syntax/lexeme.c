@@ -98,7 +98,7 @@ static const LexemeOrigin *origin_of_lexeme(const char *lexeme)
 
 bool hyi_is_lexeme(const char *lexeme)
 {
-    if (strncmp(lexeme, "#!", 2) != 0 || !lexeme[2])
+    if (!has_prefix(lexeme, "#!") || !lexeme[2])
         return origin_of_lexeme(lexeme) != NULL;
     return !lexeme[2 + strspn(lexeme + 2, "abcdefghijklmnopqrstuvwxyz0123456789-")];
 }
