@@ -198,7 +198,7 @@ Value hyi_remark_leaf(Context *ctx, Value leaf, void *mark)
     return is_symbol(name) ? new_identifier(ctx, name, mark, position_of(leaf)) : leaf;
 }
 
-static Value mark_leaf(Context *ctx, Value leaf, void *mark)
+static Value identifier_for_symbol(Context *ctx, Value leaf, void *mark)
 {
     return is_symbol(leaf) ? new_identifier(ctx, leaf, mark, 0) : leaf;
 }
@@ -206,7 +206,7 @@ static Value mark_leaf(Context *ctx, Value leaf, void *mark)
 /* The result is not SETTLED, as the datum may hold pending identifiers. */
 Mapping hyi_marking(Mark *mark)
 {
-    return (Mapping){.leaf = mark_leaf,
+    return (Mapping){.leaf = identifier_for_symbol,
                      .data = mark,
                      .shared = SETTLED,
                      .flags = FROZEN,
