@@ -18,7 +18,7 @@ void *hyi_hand_out(Context *ctx, const Guard *guard, void *object)
 
 void hyi_begin_transaction(Context *ctx, Transaction *transaction)
 {
-    transaction->saved = undo_mark(ctx);
+    transaction->saved = savepoint(ctx);
     transaction->call = ctx->macro->call;
     hyi_guard(ctx, &transaction->guard);
 }

@@ -165,7 +165,7 @@ static void ask_resolver(Context *ctx, Top *top, Symbol *symbol)
     if (hyi_table_get(top->asked, symbol) || hyi_symbol_is(symbol, "...") ||
         hyi_symbol_is(symbol, "_") || strlen(symbol->text) != symbol_length(symbol))
         return;
-    Value saved = undo_mark(ctx);
+    Value saved = savepoint(ctx);
     Task *task = ctx->activity ? &ctx->activity->task : NULL;
 
     /* The head of a form is resolved before the task moves to the form's place. */

@@ -8,7 +8,7 @@
 /* A call whose changes are taken back if it fails. */
 typedef struct Transaction {
     Guard guard;
-    Value saved; /* a undo_mark() */
+    Value saved; /* a savepoint() */
     Value call;
 } Transaction;
 

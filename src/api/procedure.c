@@ -50,7 +50,7 @@ typedef struct HostRun {
 
 static HostRun begin_host_run(Context *ctx, Value argument)
 {
-    HostRun run = {begin_callback(ctx), undo_mark(ctx)};
+    HostRun run = {begin_callback(ctx), savepoint(ctx)};
 
     ctx->heap.paused--;
     push_on(ctx, &ctx->pool, argument);

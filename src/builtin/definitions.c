@@ -1,5 +1,4 @@
 /* definitions.c: where the evaluator and the linker get the definitions of globals. */
-#include <string.h>
 
 #include "base/text.h"
 #include "builtin/registry.h"
@@ -53,7 +52,7 @@ static Node *system_definition(Context *ctx, Variable *variable)
     Node *definition = procedure ? NULL : catalog_definition(ctx, SECTION_RUNTIME, variable);
 
     /* The SRFIs are written once, for the output and for the evaluator. */
-    if (!procedure && !definition && strncmp(name, "srfi-", strlen("srfi-")) == 0)
+    if (!procedure && !definition && has_prefix(name, "srfi-"))
         definition = hyi_support_definition(ctx, variable);
     if (definition)
         return definition;

@@ -78,12 +78,14 @@ typedef struct Global {
 } Global;
 TRACED_THROUGH(Global, shadowed);
 
-/* It has the flag OLD too, and perhaps GLOBAL_STANDS_IN (emit/linker.h). */
+/* It has the flag OLD too. */
 enum {
     /* Its library exports it. */
     GLOBAL_EXPORTED = FLAG(0),
     /* Of a VARIABLE_SHADOWS: the import that it hides can do without the spelling. */
-    GLOBAL_FREES_NAME = FLAG(1)
+    GLOBAL_FREES_NAME = FLAG(1),
+    /* It stands for a system variable in linked code: see emit/linker.h. */
+    GLOBAL_STANDS_IN = FLAG(2)
 };
 
 /* Its position is that of the binder. */

@@ -13,9 +13,6 @@
 #include "emit/state.h"
 #include "emit/tree.h"
 
-/* On the Global of a stand-in. */
-enum { GLOBAL_STANDS_IN = FLAG(5) };
-
 typedef struct RecentProvision {
     Variable *variable, *stand_in;
 } RecentProvision;

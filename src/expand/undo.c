@@ -20,7 +20,7 @@ static void log_change(Context *ctx, Value object, Value key, Value old, Value *
 {
     Change *change = NEW(ctx, T_PRIVATE, Change);
 
-    *change = (Change){change->header, undo_mark(ctx), object, key, old, field};
+    *change = (Change){change->header, savepoint(ctx), object, key, old, field};
     ctx->expand->undo = change;
 }
 
@@ -46,7 +46,7 @@ void hyi_save_bindings(Context *ctx, Scope *scope)
 
 void hyi_undo(Context *ctx, Value saved)
 {
-    for (const Change *change = undo_mark(ctx); change != saved; change = change->earlier) {
+    for (const Change *change = savepoint(ctx); change != saved; change = change->earlier) {
         if (change->field) {
             *change->field = change->old;
         } else if (!change->key && !change->old) {

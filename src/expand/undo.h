@@ -17,7 +17,7 @@ void hyi_save_entry(Context *ctx, Table *table, Value key);
 void hyi_save_bindings(Context *ctx, struct Scope *scope);
 
 /* Where the log is now. */
-static inline Value undo_mark(const Context *ctx)
+static inline Value savepoint(const Context *ctx)
 {
     return ctx->expand->undo;
 }

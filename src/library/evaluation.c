@@ -40,14 +40,14 @@ static size_t count_libraries(Context *ctx)
 static Value try_expansion(Context *ctx, Expansion *expand, const Environment *environment,
                            Value syntax)
 {
-    Value mark = undo_mark(ctx);
+    Value saved = savepoint(ctx);
     Call *call = ctx->macro->call;
     size_t libraries = count_libraries(ctx);
     Guard guard;
 
     guard_inside(ctx, &guard);
     if (setjmp(guard.jump)) {
-        hyi_undo(ctx, mark);
+        hyi_undo(ctx, saved);
         ctx->macro->call = call;
         if (ctx->failure.status == HY_ERR_LIBRARY)
             ctx->failure.status = HY_ERR_EVAL;
@@ -57,7 +57,7 @@ static Value try_expansion(Context *ctx, Expansion *expand, const Environment *e
     unguard(ctx, &guard);
     /* Only new libraries matter to the host's call, and a loop of evals must not fill the log. */
     if (count_libraries(ctx) == libraries)
-        keep_changes(ctx, mark);
+        keep_changes(ctx, saved);
     return result;
 }
 

@@ -1,5 +1,4 @@
 /* import.c: binding what import sets give, and judging the conflicts between them. */
-#include <string.h>
 
 #include "core/system.h"
 #include "expand/builtin.h"

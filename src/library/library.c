@@ -101,7 +101,7 @@ static void keep_library(Context *ctx, Library *library, Symbol *key, Value save
     keep_changes(ctx, saved);
 }
 
-/* The parent holds the code, and as its data the undo_mark() from before the library. */
+/* The parent holds the code, and as its data the savepoint() from before the library. */
 static void finish_library(Context *ctx, Task *task)
 {
     Library *library = owner_of(task, T_LIBRARY);
@@ -159,7 +159,7 @@ void hyi_expand_library(Context *ctx, Task *task)
         return;
     if (library->unit)
         fail_import_cycle(ctx, library);
-    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, undo_mark(ctx), 1);
+    Node *holder = new_node(ctx, HY_CORE_BEGIN, 0, savepoint(ctx), 1);
     enter_library(ctx, task, library);
     Declarations all = {EMPTY_LIST, EMPTY_LIST, &library->unit->export_specs};
     if (library->unit->dialect == DIALECT_R6RS)

@@ -1,5 +1,4 @@
 /* locate.c: from the name of a library to its definition. */
-#include <string.h>
 
 #include "base/list.h"
 #include "core/catalog.h"

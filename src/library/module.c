@@ -46,20 +46,24 @@ static void specify_built_in_module(Context *ctx, Task *task)
 
 /* ---- module ---- */
 
-static Variable *new_module_variable(Context *ctx, const Task *task, Value name)
+/* Whether the module of `task` stands at top level, and not under meta. */
+static bool is_top_module(const Task *task)
 {
-    const Body *whole = body_of(task)->whole;
-
-    return is_top_level(whole) && !whole->after_form ? hyi_new_inner_global(ctx, task, name)
-                                                     : whole->kind->variable_for(ctx, task, name);
+    return is_top_level(body_of(task)->whole) && !body_of(task)->whole->after_form;
 }
 
-/* Where the top level has values for transformers, it has those of its modules. */
+static Variable *new_module_variable(Context *ctx, const Task *task, Value name)
+{
+    return is_top_module(task) ? hyi_new_inner_global(ctx, task, name)
+                               : body_of(task)->whole->kind->variable_for(ctx, task, name);
+}
+
+/*
+ * A transformer may use a global of the top level, so a module's must be available on demand too.
+ */
 static void define_in_module(Context *ctx, const Task *task, Value name)
 {
-    const Body *whole = body_of(task)->whole;
-
-    if (is_top_level(whole) && !whole->after_form)
+    if (is_top_module(task))
         hyi_global_value_later(
             ctx, task, new_definition(ctx, task->place, hyi_define_variable(ctx, task, name), NULL),
             false);

@@ -17,7 +17,10 @@ void hyi_catch_up_in_call(Context *ctx, Top *top, Node *code, bool is_transforme
     ctx->macro->call = call;
 }
 
-/* Nothing holds on to the finished Call of a procedure, and it is still in the cache. */
+/*
+ * Nothing refers to the Call of a procedure once it has ended. So the next call uses it again,
+ * while it is still in the processor's cache.
+ */
 static ALWAYS_INLINE Call *begin_call(Context *ctx, const Task *task, Keyword *keyword)
 {
     const Header header = LAYOUT(T_PRIVATE, Call);

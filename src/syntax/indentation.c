@@ -9,8 +9,6 @@
  */
 #include "syntax/indentation.h"
 
-#include <string.h>
-
 #include "base/heap.h"
 #include "base/text.h"
 #include "syntax/skim.h"
