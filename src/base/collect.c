@@ -9,7 +9,8 @@
 #include "base/source.h"
 #include "base/symbol.h"
 
-enum { SHAPE_MASK = (1 << POSITION_SHIFT) - (1 << WORDS_SHIFT), LONGEST_RUN_OF_BITS = 63 };
+enum { LAYOUT_MASK = ((1 << POSITION_SHIFT) - 1) & ~(FLAG(7) - FLAG(0)) };
+enum { LONGEST_RUN_OF_BITS = 63 };
 enum { BYTES_PER_MARKING_UNIT = 24, SPARE_STACK = 1 << 14 };
 
 typedef struct Marker {
@@ -132,88 +133,105 @@ static void reach_place(Marker *marker, Position place)
     reach_position(marker, template_in(place));
 }
 
-/* A few symbols, marks and variables are met again and again. If this is false, reach `value`. */
-static ALWAYS_INLINE bool was_reached_lately(Marker *marker, const void *value)
+/* A few symbols, marks and variables are met again and again, and need not be pushed each time. */
+static ALWAYS_INLINE void reach_shared(Marker *marker, Value value)
 {
     const void **entry = &marker->recent[(uintptr_t)value / WORD_SIZE % COUNT_OF(marker->recent)];
 
-    if (*entry == value)
-        return true;
-    *entry = value;
-    return false;
-}
-
-/* These mark `object`, and push its fields but one. They return that one, to go on with. */
-
-/* A pair, an identifier, or anything else of that shape. */
-static ALWAYS_INLINE Value mark_two_fields(Marker *marker, const Pair *object, Header header)
-{
-    if (!mark_words(object, sizeof(Pair) / WORD_SIZE))
-        return NULL;
-    marker->live += sizeof(Pair);
-    reach_position(marker, header >> POSITION_SHIFT);
-    if ((header & TYPE_MASK) != T_PAIR) {
-        if (!was_reached_lately(marker, object->cdr))
-            reach(marker, object->cdr);
-        return was_reached_lately(marker, object->car) ? NULL : object->car;
+    if (*entry != value) {
+        *entry = value;
+        reach(marker, value);
     }
-    prefetch_around(object);
-    prefetch_onward(object, object->cdr);
-    reach(marker, object->cdr);
-    return object->car;
 }
 
-/* A node without children, as half of all nodes are. */
-static ALWAYS_INLINE Value mark_leaf(Marker *marker, const Array *node, Header header)
+/* Mark `object`, and count it. Returns false if it was marked before. */
+static ALWAYS_INLINE bool mark_alive(Marker *marker, Value object, size_t size)
 {
-    if (!mark_words(node, array_size(1) / WORD_SIZE))
-        return NULL;
-    marker->live += array_size(1);
-    reach_position(marker, header >> POSITION_SHIFT);
-    if (has_place_code(node))
-        reach_position(marker, template_in(node_place(node)));
-    return was_reached_lately(marker, node->items[0]) ? NULL : node->items[0];
-}
-
-static ALWAYS_INLINE Value mark_fields(Marker *marker, Value object, Header header, size_t size,
-                                       const Value *fields, size_t count)
-{
+    Header header = header_of(object);
     size_t words = size / WORD_SIZE;
 
     if (!(LIKELY(words <= LONGEST_RUN_OF_BITS) ? mark_words(object, words)
                                                : mark_long_object(object, words)))
-        return NULL;
-    prefetch_around(object);
+        return false;
     marker->live += size;
     reach_position(marker, header >> POSITION_SHIFT);
-    if ((header & TYPE_MASK) == T_NODE) {
-        if (has_place_code(object))
-            reach_position(marker, template_in(node_place(object)));
-    } else if ((header & (TYPE_MASK | SYMBOL_UNINTERNED)) == T_SYMBOL) {
+    return true;
+}
+
+static ALWAYS_INLINE bool mark_node(Marker *marker, Array *node, size_t length)
+{
+    if (!mark_alive(marker, node, array_size(length)))
+        return false;
+    if (has_place_code(node))
+        reach_position(marker, template_in(node_place(node)));
+    return true;
+}
+
+/*
+ * These three mark an object and reach its fields. They may return one of those, to go on with.
+ * Most of the heap is lists of identifiers and trees of nodes, whose leaves are marked on the spot.
+ */
+
+static ALWAYS_INLINE Value trace_pair(Marker *marker, Pair *pair)
+{
+    if (!mark_alive(marker, pair, sizeof(Pair)))
+        return NULL;
+    prefetch_around(pair);
+    if (!needs_marking(pair->car))
+        return pair->cdr;
+    if (type_of(pair->car) != T_IDENTIFIER) {
+        prefetch_onward(pair, pair->cdr);
+        reach(marker, pair->cdr);
+        return pair->car;
+    }
+    Pair *name = pair->car; /* it has the shape of one */
+    if (mark_alive(marker, name, sizeof(Pair))) {
+        reach_shared(marker, name->car);
+        reach_shared(marker, name->cdr);
+    }
+    return pair->cdr;
+}
+
+static ALWAYS_INLINE Value trace_node(Marker *marker, Array *node)
+{
+    if (!mark_node(marker, node, node->length))
+        return NULL;
+    prefetch_around(node);
+    for (const Value *field = node->items + node->length; --field != node->items;) {
+        Array *child = *field;
+        if (!child || type_of(child) != T_NODE || child->length != 1)
+            reach(marker, child);
+        else if (mark_node(marker, child, 1))
+            reach_shared(marker, child->items[0]);
+    }
+    return node->items[0];
+}
+
+static ALWAYS_INLINE Value trace_other(Marker *marker, Value object)
+{
+    size_t count;
+
+    if (!mark_alive(marker, object, object_size(object)))
+        return NULL;
+    prefetch_around(object);
+    if ((header_of(object) & (TYPE_MASK | SYMBOL_UNINTERNED)) == T_SYMBOL) {
         ((Symbol *)object)->seen_in = NULL;
         marker->symbols++;
     }
-    if (count == 0)
-        return NULL;
-    for (const Value *field = fields + count - 1; field != fields; field--)
-        reach(marker, *field);
-    return fields[0];
+    const Value *fields = traced_fields(object, &count);
+    while (count > 1)
+        reach(marker, fields[--count]);
+    return count ? fields[0] : NULL;
 }
 
 static ALWAYS_INLINE Value mark_object(Marker *marker, Value object)
 {
     Header header = header_of(object);
-    Array *array = object;
-    size_t count;
 
-    if ((header & SHAPE_MASK) == (PAIR_LAYOUT & SHAPE_MASK))
-        return mark_two_fields(marker, object, header);
-    if ((header & TYPE_MASK) == T_NODE)
-        return array->length == 1 ? mark_leaf(marker, array, header)
-                                  : mark_fields(marker, array, header, array_size(array->length),
-                                                array->items, array->length);
-    const Value *fields = traced_fields(object, &count);
-    return mark_fields(marker, object, header, object_size(object), fields, count);
+    if ((header & LAYOUT_MASK) == PAIR_LAYOUT)
+        return trace_pair(marker, object);
+    return (header & TYPE_MASK) == T_NODE ? trace_node(marker, object)
+                                          : trace_other(marker, object);
 }
 
 static void mark_pending(Marker *marker)
