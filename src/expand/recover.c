@@ -257,7 +257,7 @@ Variable *hyi_checked_reference(Context *ctx, const Task *task, Value identifier
 /* ---- Steps ---- */
 
 /* The first pass goes on with an expression, so that the body need not lack one. */
-static void resume_first_pass(Context *ctx, Task *task)
+static void go_on_after_faulty_form(Context *ctx, Task *task)
 {
     Value form = task->form, name = defined_name(form), hole = new_hole(ctx, task);
     const Keyword *keyword = name ? keyword_of(resolve_head(ctx, form, task->scope)) : NULL;
@@ -358,7 +358,7 @@ static void recover(Context *ctx, Task *task, const Task *before, bool owed_resu
         excuse_form(ctx, form, task->scope, is_scanning);
     }
     if (is_scanning)
-        resume_first_pass(ctx, task);
+        go_on_after_faulty_form(ctx, task);
     else if (owed_result)
         leave_holes(ctx, task);
     else if (task->owner && has_type(task->owner, T_KEYWORD))

@@ -310,7 +310,7 @@ static bool has_succeeded(Context *ctx, Action *action, void *data)
     return true;
 }
 
-static bool is_fault_of_program(hy_status status)
+static bool is_fault_of_early_code(hy_status status)
 {
     return status == HY_ERR_SYNTAX || status == HY_ERR_UNBOUND || status == HY_ERR_EVAL ||
            status == HY_ERR_READ;
@@ -335,7 +335,7 @@ static bool try_with_clock(Context *ctx, Action *action, void *data)
 
 static bool go_on_after_failure(Context *ctx, bool is_harmless)
 {
-    if (!is_harmless && !is_fault_of_program(ctx->failure.status))
+    if (!is_harmless && !is_fault_of_early_code(ctx->failure.status))
         hyi_throw(ctx);
     set_clock(ctx, clock_of(ctx)->evaluating);
     return false;

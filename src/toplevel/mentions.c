@@ -82,15 +82,15 @@ unsigned hyi_facts_of_value(const Node *expression)
 
 /* ---- The walk ---- */
 
-typedef struct Survey {
+typedef struct Surveyor {
     Context *ctx;
     Table *values; /* the expressions that local variables are bound to for good */
     Value mentions;
     unsigned facts;
-} Survey;
+} Surveyor;
 
 /* A procedure that `is_called` at once is not kept. An unfinished form has NULL parts. */
-static void survey_later(Survey *survey, Node *node, bool is_called)
+static void survey_later(Surveyor *survey, Node *node, bool is_called)
 {
     if (node) {
         push(survey->ctx, node);
@@ -98,24 +98,24 @@ static void survey_later(Survey *survey, Node *node, bool is_called)
     }
 }
 
-static void note_mention(Survey *survey, Variable *variable, Mention mention)
+static void note_mention(Surveyor *survey, Variable *variable, Mention mention)
 {
     survey->mentions =
         cons(survey->ctx, cons(survey->ctx, variable, fixnum(mention)), survey->mentions);
 }
 
-static void note_local_value(Survey *survey, const Node *binder, Node *value)
+static void note_local_value(Surveyor *survey, const Node *binder, Node *value)
 {
     if (binder && value && !has_flag(binder->data, VARIABLE_ASSIGNED))
         hyi_table_put(survey->ctx, survey->values, binder->data, value);
 }
 
-static const Node *local_value(const Survey *survey, const Node *node)
+static const Node *local_value(const Surveyor *survey, const Node *node)
 {
     return node && node->kind == HY_CORE_LOCAL ? hyi_table_get(survey->values, node->data) : NULL;
 }
 
-static void survey_setter(Survey *survey, const Node *call)
+static void survey_setter(Surveyor *survey, const Node *call)
 {
     const Node *target = call->children[1];
 
@@ -128,7 +128,7 @@ static void survey_setter(Survey *survey, const Node *call)
     note_mention(survey, call->children[0]->data, MENTION_READS);
 }
 
-static void survey_call(Survey *survey, Node *call)
+static void survey_call(Surveyor *survey, Node *call)
 {
     Node *callee = call->children[0];
     size_t count = child_count(call);
@@ -162,7 +162,7 @@ static bool may_name_procedure(const Variable *variable)
            has_flag(definition->children[0], NODE_SYNTAX);
 }
 
-static void survey_global(Survey *survey, const Node *node, bool is_called)
+static void survey_global(Surveyor *survey, const Node *node, bool is_called)
 {
     note_mention(survey, node->data, MENTION_READS);
     if (is_one_of(node, mutators))
@@ -176,7 +176,7 @@ static void survey_global(Survey *survey, const Node *node, bool is_called)
 }
 
 /* The procedures that it defines are kept only if their variables are. */
-static void survey_letrec(Survey *survey, const Node *letrec, bool is_called)
+static void survey_letrec(Surveyor *survey, const Node *letrec, bool is_called)
 {
     for (size_t i = 0; i + 1 < child_count(letrec); i++) {
         Node *part = letrec->children[i];
@@ -192,7 +192,7 @@ static void survey_letrec(Survey *survey, const Node *letrec, bool is_called)
     survey_later(survey, last_child(letrec), is_called);
 }
 
-static void survey_node(Survey *survey, Node *node, bool is_called)
+static void survey_node(Surveyor *survey, Node *node, bool is_called)
 {
     const Node *value = local_value(survey, node);
     CoreForm form = standard_form_of(node);
@@ -225,7 +225,7 @@ static void survey_node(Survey *survey, Node *node, bool is_called)
 
 unsigned hyi_survey(Context *ctx, Node *code, Value *mentions)
 {
-    Survey survey = {ctx, hyi_table_new(ctx), V_NIL, 0};
+    Surveyor survey = {ctx, hyi_table_new(ctx), V_NIL, 0};
     size_t base = ctx->stack.top;
 
     for (survey_later(&survey, code, code->kind == HY_CORE_LAMBDA); ctx->stack.top > base;) {
