@@ -36,6 +36,7 @@
     TABLE(hyi_meta_forms)        \
     TABLE(hyi_verbatim_forms)    \
     TABLE(hyi_closure_forms)     \
+    TABLE(hyi_reflection_forms)  \
     TABLE(hyi_parameter_forms)   \
     TABLE(hyi_property_forms)    \
     TABLE(hyi_srfi_72_forms)     \

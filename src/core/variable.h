@@ -113,6 +113,8 @@ enum {
     VARIABLE_SHADOWS = FLAG(4),
     /* The evaluator has been given its definition. */
     VARIABLE_DEMANDED = FLAG(5),
+    /* Of a local: alet or alambda bound it, so it expands as a symbol macro does. */
+    VARIABLE_EXPANDS = FLAG(5),
     /* A built-in procedure that may change a list. */
     VARIABLE_CHANGES_LISTS = FLAG(6)
 };

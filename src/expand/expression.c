@@ -5,7 +5,9 @@
 #include "expand/body.h"
 #include "expand/loose.h"
 #include "expand/reference.h"
+#include "expand/state.h"
 #include "expand/unbound.h"
+#include "expand/unwrap.h"
 #include "expand/use.h"
 #include "syntax/extent.h"
 #include "syntax/writer.h"
@@ -37,6 +39,8 @@ static Node *constant_at(Context *ctx, const Task *task, Position place, Value s
 
 Node *hyi_quoted(Context *ctx, const Task *task, Value syntax)
 {
+    if (UNLIKELY(ctx->expand->has_wrappers))
+        syntax = hyi_unwrap_closures(ctx, syntax);
     return constant_at(ctx, task, task->place, syntax);
 }
 

@@ -15,5 +15,6 @@ library_sources += files(
   'task.c',
   'unbound.c',
   'undo.c',
+  'unwrap.c',
   'use.c',
 )

@@ -13,6 +13,7 @@ typedef struct ExpandState {
     /* For the observer: the rule that matched the latest use, counting from 1, and its position. */
     size_t rule;
     Position rule_place;
+    bool has_wrappers; /* a constant may hold one: see unwrap.h */
 } ExpandState;
 TRACED_THROUGH(ExpandState, spaces);
 

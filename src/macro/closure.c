@@ -7,6 +7,7 @@
 #include "eval/machine.h"
 #include "expand/body.h"
 #include "expand/expression.h"
+#include "expand/state.h"
 #include "macro/syntax_case.h"
 #include "macro/systems.h"
 #include "macro/view.h"
@@ -211,6 +212,7 @@ static Value environment_around(Context *ctx, size_t count, Value *arguments)
 
     (void)count;
     set_flag(mark, MARK_COMPUTED);
+    ctx->expand->has_wrappers = true; /* each closure with free names asks for one of these */
     return new_environment(ctx, scope, mark);
 }
 

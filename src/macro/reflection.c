@@ -5,6 +5,8 @@
  * its own that leads straight to its variable or keyword. So it means the same wherever a macro
  * puts it, and holds no macro use to expand again.
  */
+#include "base/text.h"
+#include "expand/body.h"
 #include "expand/builtin.h"
 #include "expand/expression.h"
 #include "expand/use.h"
@@ -166,14 +168,30 @@ static Value settled_argument(Context *ctx, const Value *arguments)
                       hyi_expect_environment(ctx, arguments[1])->mark);
 }
 
+/* It is eq? to the internal names of the same variable, and to no other name. */
+static Value internal_name(Context *ctx, Variable *variable, Scope *scope)
+{
+    const char *text =
+        hyi_format(ctx, "%s.%lu", variable->symbol->text, (unsigned long)variable->serial);
+    Value model =
+        new_identifier(ctx, hyi_symbol(ctx, text), source_mark(ctx), position_of(variable));
+
+    return hyi_pin_meaning(ctx, model, scope->top->scope, variable);
+}
+
 /* #f if the form is no macro use; otherwise a list of what one step makes of it. */
 static Value expand_argument_once(Context *ctx, size_t count, Value *arguments)
 {
     Value form = settled_argument(ctx, arguments);
     Scope *scope = ((Environment *)arguments[1])->scope;
-    const Keyword *keyword = keyword_of(resolve_head(ctx, form, scope));
+    const Binding *head = resolve_head(ctx, form, scope);
+    const Keyword *keyword = keyword_of(head);
+    Variable *variable = is_identifier(form) ? variable_of(head) : NULL;
 
     (void)count;
+    if (variable && !variable->global && has_flag(variable, VARIABLE_EXPANDS) &&
+        !has_flag(mark_of(form), MARK_PINNED))
+        return cons(ctx, internal_name(ctx, variable, scope), V_NIL);
     if (!keyword || !keyword->transform)
         return V_FALSE;
     form = hyi_expand_once(ctx, form, scope);
@@ -194,5 +212,33 @@ static Value expand_argument_fully(Context *ctx, size_t count, Value *arguments)
 const PrimitiveSpec hyi_reflection_primitives[] = {
     {"%expand-once", expand_argument_once, 2, 2, 0},
     {"%expand-fully", expand_argument_fully, 2, 2, 0},
+    {0},
+};
+
+static void give_internal_name(Context *ctx, const Task *task, Value name)
+{
+    Variable *variable = variable_of(resolve(ctx, expect_identifier(ctx, task, name), task->scope));
+
+    if (variable && !variable->global)
+        set_flag(variable, VARIABLE_EXPANDS);
+}
+
+/* (%with-internal-names formals body ...), inside the form that binds the formals. */
+static void expand_with_internal_names(Context *ctx, Task *task)
+{
+    Value rest = cadr(task->form);
+
+    for (; is_pair(rest); rest = cdr(rest)) {
+        spend(ctx, 1);
+        give_internal_name(ctx, task, car(rest));
+    }
+    if (rest != V_NIL)
+        give_internal_name(ctx, task, rest);
+    task->scope = new_scope(ctx, task->scope);
+    go_on(task, hyi_body, cddr(task->form), task->parent, task->slot);
+}
+
+const FormSpec hyi_reflection_forms[] = {
+    {"%with-internal-names", "formals body ...", 2, MANY, .expand = expand_with_internal_names},
     {0},
 };

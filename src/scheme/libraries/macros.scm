@@ -9,7 +9,7 @@
   syntax->datum syntax-debug syntax-quote unquote unquote-splicing with-fresh-renaming-scope)
 
 (library (hygiene lisp)
-  (rename lambda alambda) (rename let alet) (rename expander-let aexpander-let)
+  alambda alet (rename expander-let aexpander-let)
   alias close-in-env current-env define-macro expander-let free-symbol-identifier? gensym macrolet
   macroexpand macroexpand-1 macroexpand-all rebound-symbol-identifier? symbol-macrolet)
 

@@ -11,4 +11,4 @@
 
 ;; What libraries of an earlier release have gained: see hyi_gives_way().
 (library (%added-exports)
-  (rename lambda alambda) (rename let alet) (rename expander-let aexpander-let) define-syntax-rule)
+  alambda alet (rename expander-let aexpander-let) define-syntax-rule)

@@ -44,6 +44,18 @@
              body ...)))
       (_ (%expected "(symbol-macrolet ((name expansion) ...) form ...)" form)))))
 
+;; As in Costanza and D'Hondt's paper, their variables expand into internal names.
+(define-syntax alambda
+  (syntax-rules ()
+    ((_ formals first more ...) (lambda formals (%with-internal-names formals first more ...)))))
+
+(define-syntax alet
+  (syntax-rules ()
+    ((_ ((name value) ...) first more ...)
+     (let ((name value) ...) (%with-internal-names (name ...) first more ...)))
+    ((_ loop ((name value) ...) first more ...)
+     (let loop ((name value) ...) (%with-internal-names (loop name ...) first more ...)))))
+
 (define-syntax expander-let
   (lambda (form)
     (define (maker kind)
