@@ -16,7 +16,7 @@ typedef struct Callback {
 
 static inline Callback begin_callback(Context *ctx)
 {
-    hyi_enter(ctx);
+    enter(ctx);
     ctx->heap.paused++;
     return (Callback){ctx->pool.top, ctx->failure.serial};
 }

@@ -189,13 +189,9 @@ void hyi_refuel(Context *ctx)
         hyi_fail(ctx, HY_ERR_CANCELLED, NULL, "cancelled");
 }
 
-void hyi_enter(Context *ctx)
+_Noreturn void hyi_fail_at_nesting_limit(Context *ctx)
 {
-    uint64_t limit = ctx->limits[HY_LIMIT_NESTING];
-
-    if (limit != 0 && ctx->nesting >= limit)
-        fail_at_limit(ctx, HY_LIMIT_NESTING,
-                      "the nesting limit of %" PRIu64 " calls back into the expander was reached",
-                      limit);
-    ctx->nesting++;
+    fail_at_limit(ctx, HY_LIMIT_NESTING,
+                  "the nesting limit of %" PRIu64 " calls back into the expander was reached",
+                  ctx->limits[HY_LIMIT_NESTING]);
 }

@@ -248,6 +248,7 @@ static inline bool host_evaluates(const Context *ctx)
 /* ---- Limits ---- */
 
 _Noreturn void hyi_fail_at_memory_limit(Context *ctx);
+_Noreturn void hyi_fail_at_nesting_limit(Context *ctx);
 
 /* Start the allowance of work anew, at the start of a call from the host. */
 void hyi_begin_work(Context *ctx);
@@ -266,7 +267,13 @@ static inline void spend(Context *ctx, size_t units)
 }
 
 /* Bracket each C call that can lead back to itself. A failure leaves by itself. */
-void hyi_enter(Context *ctx);
+static inline void enter(Context *ctx)
+{
+    if (UNLIKELY(ctx->nesting >= ctx->limits[HY_LIMIT_NESTING]) &&
+        ctx->limits[HY_LIMIT_NESTING] != 0)
+        hyi_fail_at_nesting_limit(ctx);
+    ctx->nesting++;
+}
 
 static inline void leave(Context *ctx)
 {

@@ -10,23 +10,28 @@
 #include "syntax/reader.h"
 #include "syntax/writer.h"
 
-/* The text of an entry; NULL if it is absent. */
-static const char *find_entry(Section section, const char *name)
+/* The name of an entry in one of the `sections`, which has a bit for each; NULL if it is absent. */
+static const char *find_name(unsigned sections, const char *name)
 {
     for (size_t at = first_catalog_place(name); hyi_catalog_index[at];
          at = (at + 1) % CATALOG_PLACES) {
         const char *entry =
             (const char *)hyi_catalog_text + (hyi_catalog_index[at] >> SECTION_BITS);
 
-        if (hyi_catalog_index[at] % (1U << SECTION_BITS) == section && strcmp(entry, name) == 0)
-            return entry + strlen(name) + 1;
+        if (sections >> hyi_catalog_index[at] % (1U << SECTION_BITS) & 1 && same_text(entry, name))
+            return entry;
     }
     return NULL;
 }
 
 bool hyi_catalog_has(Section section, const char *name)
 {
-    return find_entry(section, name) != NULL;
+    return find_name(1U << section, name) != NULL;
+}
+
+bool hyi_catalog_has_keyword(const char *name)
+{
+    return find_name(1U << SECTION_SYNTAX | 1U << SECTION_AUXILIARY, name) != NULL;
 }
 
 static const char *after_string(const char *text)
@@ -42,17 +47,18 @@ const char *hyi_next_catalog_name(Section section, const char *name)
 {
     const char *next = name ? after_string(after_string(name)) : (const char *)hyi_catalog_text + 1;
 
-    while (!name && find_entry(section, next) != after_string(next))
+    while (!name && find_name(1U << section, next) != next)
         next = after_string(after_string(next));
-    return find_entry(section, next) == after_string(next) ? next : NULL;
+    return find_name(1U << section, next) == next ? next : NULL;
 }
 
 Value hyi_catalog_read(Context *ctx, Section section, const char *name, Mark *mark)
 {
-    const char *text = find_entry(section, name);
+    const char *entry = find_name(1U << section, name);
 
-    if (!text)
+    if (!entry)
         return NULL;
+    const char *text = after_string(entry);
     Input input = {.text = text, .length = strlen(text), .mark = mark};
     return hyi_read_datum(ctx, &input);
 }

@@ -12,6 +12,8 @@
 #include "syntax/identifier.h"
 
 bool hyi_catalog_has(Section section, const char *name);
+/* In SECTION_SYNTAX or SECTION_AUXILIARY. */
+bool hyi_catalog_has_keyword(const char *name);
 
 /* The entry, without positions: syntax with `mark`, or data if that is NULL. NULL if absent. */
 Value hyi_catalog_read(Context *ctx, Section section, const char *name, Mark *mark);

@@ -94,12 +94,12 @@ static Value read_renaming(const Describer *d, Value item, Symbol **spelling)
 }
 
 /* `prefix` may be NULL. */
-static Symbol *prefixed_spelling(const Describer *d, const Symbol *prefix, const Symbol *name)
+static Symbol *prefixed_spelling(const Describer *d, const Symbol *prefix, Symbol *name)
 {
     const char *spelling = hyi_standard_spelling(name->text);
 
     if (!prefix)
-        return hyi_symbol(d->ctx, spelling);
+        return spelling == name->text ? interned(d->ctx, name) : hyi_symbol(d->ctx, spelling);
     return hyi_symbol(d->ctx, hyi_format(d->ctx, "%s%s", prefix->text, spelling));
 }
 

@@ -144,7 +144,7 @@ static ALWAYS_INLINE Value run_call(Context *ctx, Run *run, Value procedure, siz
     spend(ctx, WORK_PER_RUN);
     if (UNLIKELY(machine->stores))
         hyi_close_stores(ctx);
-    hyi_enter(ctx);
+    enter(ctx);
     begin_run(ctx, run, procedure, count, arguments);
     run->serial = ++machine->run_count;
     run->outer = machine->run;

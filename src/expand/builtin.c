@@ -87,8 +87,7 @@ Value hyi_system_meaning(Context *ctx, Symbol *name)
 
     if (binding)
         return binding->meaning;
-    if (!hyi_catalog_has(SECTION_SYNTAX, name->text) &&
-        !hyi_catalog_has(SECTION_AUXILIARY, name->text))
+    if (!hyi_catalog_has_keyword(name->text))
         return hyi_system_variable(ctx, name);
     return hyi_bind(ctx, scope, name, NULL, built_in_macro(ctx, scope, name))->meaning;
 }

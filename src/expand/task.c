@@ -34,7 +34,7 @@ static ALWAYS_INLINE void run_task(Context *ctx, const Task *task, bool recovers
     Activity activity = {*task, ctx->activity};
     size_t base = ctx->task_count, stack_top = ctx->stack.top;
 
-    hyi_enter(ctx);
+    enter(ctx);
     ctx->activity = &activity;
     for (;;) {
         Step *step = activity.task.step;

@@ -39,7 +39,7 @@ static Value transform_parameter(Context *ctx, Task *task, Keyword *keyword)
                  task->backtrace->macro->text);
     if (!macro->transform)
         return use_of_special_form(ctx, task, macro);
-    hyi_enter(ctx);
+    enter(ctx);
     Value output = macro->transform(ctx, task, macro);
     leave(ctx);
     return output;

@@ -240,20 +240,26 @@ Value hyi_fill_inputs(Context *ctx, const Template *template, const Value *value
     return hyi_fill(ctx, template, ctx->stack.top, renamer, 0);
 }
 
-Value hyi_insert_inputs(Context *ctx, Template *template, Value *values, Renamer *renamer)
+static NOINLINE Value insert_any_inputs(Context *ctx, Template *template, Value *values,
+                                        Renamer *renamer)
 {
     for (Value *value = values, *end = values + template->input_count; value != end; value++)
-        if (UNLIKELY(!is_settled(*value)))
+        if (!is_settled(*value))
             *value = hyi_settle(ctx, renamer, *value, NULL);
-    if (!template->image) {
-        place_inputs(ctx, template, values);
-        return insert_template(ctx, template, ctx->stack.top, renamer);
-    }
-    Mark *mark = image_mark(ctx, template->image, renamer);
+    place_inputs(ctx, template, values);
+    return insert_template(ctx, template, ctx->stack.top, renamer);
+}
+
+/* The slots of a template with an image are its inputs, in order, and those are mostly settled. */
+Value hyi_insert_inputs(Context *ctx, Template *template, Value *values, Renamer *renamer)
+{
+    if (UNLIKELY(!template->image))
+        return insert_any_inputs(ctx, template, values, renamer);
     Value *slots = pop_slots(ctx, template, ctx->stack.top);
-    for (size_t i = 0, count = template->slot_count; i < count; i++) /* all slots are inputs */
-        slots[i] = values[i];
-    return stamp_cells(ctx, template, slots, 0, mark);
+    for (size_t i = template->slot_count; i-- > 0;)
+        if (UNLIKELY(!is_settled(slots[i] = values[i])))
+            return insert_any_inputs(ctx, template, values, renamer);
+    return stamp_cells(ctx, template, slots, 0, image_mark(ctx, template->image, renamer));
 }
 
 Value hyi_template_names(Context *ctx, const Template *template)

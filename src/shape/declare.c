@@ -43,7 +43,7 @@ static Array *compile_macro_roles(Context *ctx, const FormRule *rule, Value role
             continue;
         Role *role = role_of_variable(rule, car(car(roles)));
         set_flag(role, ROLE_MACRO);
-        hyi_enter(ctx);
+        enter(ctx);
         macros->items[role->variable->slot] =
             compile_shape_rules(ctx, cdr(car(roles)), scope, WITHOUT_TEMPLATE);
         leave(ctx);

@@ -12,11 +12,11 @@ library_sources += files(
   'map.c',
   'nest.c',
   'notation.c',
+  'plain.c',
   'reader.c',
   'repair.c',
   'skim.c',
   'token.c',
-  'word.c',
   'wrap.c',
   'writer.c',
 )

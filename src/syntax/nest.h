@@ -9,7 +9,7 @@
 
 #include "base/heap.h"
 #include "base/table.h"
-#include "syntax/word.h"
+#include "syntax/plain.h"
 
 typedef enum NestKind {
     NEST_LIST,
@@ -51,7 +51,7 @@ typedef struct Reader {
     Header name_header;          /* the same for an identifier; 0 if names are read as symbols */
     Header position_step;        /* what one byte adds to a header; 0 if nothing gets a position */
     Header position_base;        /* see position_bits_at() */
-    WordCache words;
+    TokenCache tokens;
     const char *outermost; /* where the latest outermost datum began */
     Value unresolved;      /* list of the pairs and vectors that hold a DatumLabel */
 } Reader;

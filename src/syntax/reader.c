@@ -9,7 +9,7 @@
 #include "syntax/lexer.h"
 #include "syntax/map.h"
 #include "syntax/nest.h"
-#include "syntax/word.h"
+#include "syntax/plain.h"
 
 /* Not V_EOF, which #!eof is. No text reads as this value. */
 #define END_OF_TEXT V_UNSPECIFIED
@@ -206,7 +206,7 @@ static NOINLINE Value read_unusual(Reader *reader)
         return read_abbreviation(reader, at);
     hyi_skip_blanks(lexer);
     if (lexer->input->fold_case)
-        reader->words.end = lexer->input->text;
+        reader->tokens.end = lexer->input->text;
     if (lexer->at != at)
         return NULL;
     if (at == lexer->end) {
@@ -290,11 +290,11 @@ static Value read_outermost(Reader *reader)
     Lexer *lexer = &reader->lexer;
 
     for (const char *at = lexer->at;;) {
-        const char *start = at = after_spaces(&reader->words, at);
+        const char *start = at = after_spaces(&reader->tokens, at);
         Value datum;
 
         if (class_of_byte(*at) <= BYTE_SUBSEQUENT &&
-            (datum = read_word(lexer, &reader->words, &at))) {
+            (datum = read_plain_token(lexer, &reader->tokens, &at))) {
             datum = is_fixnum(datum) ? datum : name_at(reader, datum, start);
         } else if (*at == '(' || *at == '[') {
             spend(lexer->ctx, 1);
@@ -337,7 +337,7 @@ static Reader start_reading(Context *ctx, Input *input)
         .name_header = input->mark ? identifier_header(input->mark) : 0,
         .position_step = step,
         .position_base = header_at(input->start) - step * (uintptr_t)text,
-        .words = {.end = text},
+        .tokens = {.end = text},
         .unresolved = V_NIL,
     };
 }
@@ -362,7 +362,7 @@ Value hyi_read_source(Context *ctx, const Source *source, Mark *mark, bool fold_
     size_t allocated = ctx->heap.allocated;
 
     spend(ctx, input.length / 8);
-    reader.words = hyi_new_word_cache(&reader.lexer);
+    reader.tokens = hyi_new_token_cache(&reader.lexer);
     for (Value datum; (datum = read_outermost(&reader)) != END_OF_TEXT;) {
         Header header = is_object(datum) ? reader.flags : header_for(&reader, reader.outermost);
         append_pair(&data, cons_with(ctx, header | (mark ? PROPER : 0U), datum, V_NIL));

@@ -17,7 +17,7 @@ static void check_round_trip(hy_context *ctx, hy_syntax *data)
         require(ctx, strcmp(text, second) == 0, "it is written the same again");
 }
 
-/* Only a long text goes through the reader's cache of words. Blank lines make any text long. */
+/* Only a long text goes through the reader's cache of tokens. Blank lines make any text long. */
 static void check_in_long_text(hy_context *ctx, hy_syntax *forms, const uint8_t *data, size_t size)
 {
     enum { BLANK_LINES = 4096 };

@@ -174,7 +174,7 @@ static const char *data_or_fault(Context *ctx, const char *text)
                 : hy_text(ctx, hy_string(ctx, hy_last_error(ctx)->message, HY_TERMINATED), NULL);
 }
 
-/* A long text has a cache of words. Each word is in it by the time that any byte follows it. */
+/* A long text has a cache of tokens. Each word is in it by the time that any byte follows it. */
 static void test_a_long_text_reads_as_a_short_one(void **state)
 {
     static const char *const words[] = {"a",

@@ -1,36 +1,36 @@
 /*
- * word.h: the quick way to read a word: a plain name or a small integer, as most tokens are.
+ * plain.h: the quick way to read a plain token: a name in ASCII or a small integer.
  *
- * A long text repeats its words, so they go through a cache. Its key is what a few operations on
- * eight bytes at once take for a word. That guess may be wrong, but then it finds no entry.
+ * A long text repeats its tokens, so they go through a cache. Its key is what a few operations on
+ * eight bytes at once take for the token. That guess may be wrong, but then it finds no entry.
  */
-#ifndef HY_SYNTAX_WORD_H
-#define HY_SYNTAX_WORD_H
+#ifndef HY_SYNTAX_PLAIN_H
+#define HY_SYNTAX_PLAIN_H
 
 #include <string.h>
 
 #include "base/hash.h"
 #include "syntax/lexer.h"
 
-typedef struct CachedWord {
+typedef struct CachedToken {
     uint64_t text[2]; /* padded with zeros */
     Value atom;
-} CachedWord;
+} CachedToken;
 
 /* It is no root, as nothing collects while the reader runs. */
-typedef struct WordCache {
-    CachedWord *entries;
+typedef struct TokenCache {
+    CachedToken *entries;
     uint32_t mask;   /* their number, less one */
-    const char *end; /* of the text whose words may go through it; a key can be read before this */
-} WordCache;
+    const char *end; /* of the text whose tokens may go through it; a key can be read before this */
+} TokenCache;
 
-WordCache hyi_new_word_cache(const Lexer *lexer);
+TokenCache hyi_new_token_cache(const Lexer *lexer);
 
-/* The symbol or the fixnum that begins at `at`, and its end; NULL if the token is no word. */
-Value hyi_scan_word(const Lexer *lexer, const char *at, const char **end);
+/* The symbol or the fixnum that begins at `at`, and its end; NULL if the token is not plain. */
+Value hyi_scan_plain_token(const Lexer *lexer, const char *at, const char **end);
 
 /* A bar would go on with the name. */
-static inline bool can_end_word(char byte)
+static inline bool can_end_plain_token(char byte)
 {
     return class_of_byte(byte) >= BYTE_DELIMITER && byte != '|';
 }
@@ -47,7 +47,7 @@ static inline uint64_t eight_bytes(const char *text)
 #define EVERY_BYTE(byte) (UINT64_MAX / 255 * (byte))
 
 /* Pass plain white space. Most of that is indentation, which goes up to eight bytes at a time. */
-static inline const char *after_spaces(const WordCache *cache, const char *at)
+static inline const char *after_spaces(const TokenCache *cache, const char *at)
 {
     while (class_of_byte(*at) == BYTE_BLANK)
         if (++at < cache->end)
@@ -59,7 +59,7 @@ static inline const char *after_spaces(const WordCache *cache, const char *at)
  * Cut `*bytes` before the first blank or closing bracket, and return how many are left. Only such a
  * byte, a control character or one past ASCII gets its high bit from these subtractions.
  */
-static inline size_t cut_at_word_end(uint64_t *bytes)
+static inline size_t cut_at_token_end(uint64_t *bytes)
 {
     uint64_t blanks = *bytes - EVERY_BYTE('!'), round = (*bytes ^ EVERY_BYTE(')')) - EVERY_BYTE(1),
              square = (*bytes ^ EVERY_BYTE(']')) - EVERY_BYTE(1);
@@ -71,29 +71,31 @@ static inline size_t cut_at_word_end(uint64_t *bytes)
     return lowest_bit(ends) / 8;
 }
 
-/* hyi_scan_word() at `*at`, which it advances past a word. */
-static ALWAYS_INLINE Value read_word(const Lexer *lexer, const WordCache *cache, const char **at)
+/* hyi_scan_plain_token() at `*at`, which it advances past a plain token. */
+static ALWAYS_INLINE Value read_plain_token(const Lexer *lexer, const TokenCache *cache,
+                                            const char **at)
 {
     const char *start = *at, *guess = NULL, *end;
-    CachedWord *entry = NULL;
+    CachedToken *entry = NULL;
     uint64_t first = 0, second = 0;
 
     if (LIKELY(start < cache->end)) {
         first = eight_bytes(start);
-        guess = start + cut_at_word_end(&first);
+        guess = start + cut_at_token_end(&first);
         if (guess == start + sizeof first) {
             second = eight_bytes(guess);
-            guess += cut_at_word_end(&second);
+            guess += cut_at_token_end(&second);
         }
         entry = &cache->entries[spread(first + second) >> 16 & cache->mask];
-        if (LIKELY(entry->text[0] == first && entry->text[1] == second && can_end_word(*guess))) {
+        if (LIKELY(entry->text[0] == first && entry->text[1] == second &&
+                   can_end_plain_token(*guess))) {
             *at = guess;
             return entry->atom;
         }
     }
-    Value atom = hyi_scan_word(lexer, start, &end);
+    Value atom = hyi_scan_plain_token(lexer, start, &end);
     if (atom && end == guess)
-        *entry = (CachedWord){{first, second}, atom};
+        *entry = (CachedToken){{first, second}, atom};
     *at = atom ? end : start;
     return atom;
 }

@@ -1,5 +1,5 @@
-/* word.c: plain names and small integers, straight from the text. */
-#include "syntax/word.h"
+/* plain.c: plain names and small integers, straight from the text. */
+#include "syntax/plain.h"
 
 enum {
     LEAST_TEXT_FOR_CACHE = 4096,
@@ -9,17 +9,17 @@ enum {
 };
 enum { SAFE_DIGITS = 9 };
 
-WordCache hyi_new_word_cache(const Lexer *lexer)
+TokenCache hyi_new_token_cache(const Lexer *lexer)
 {
     bool is_little_endian = eight_bytes("\1\0\0\0\0\0\0") == 1;
 
     if (lexer->input->length < LEAST_TEXT_FOR_CACHE || lexer->input->fold_case || !is_little_endian)
-        return (WordCache){.end = lexer->input->text};
+        return (TokenCache){.end = lexer->input->text};
     uint32_t count = FEWEST_ENTRIES;
     while (count < MOST_ENTRIES && count < lexer->input->length / BYTES_PER_ENTRY)
         count *= 2;
-    Bytes *entries = hyi_new_bytes(lexer->ctx, T_PRIVATE, NULL, count * sizeof(CachedWord));
-    return (WordCache){(void *)entries->data, count - 1, lexer->end - 2 * sizeof(uint64_t)};
+    Bytes *entries = hyi_new_bytes(lexer->ctx, T_PRIVATE, NULL, count * sizeof(CachedToken));
+    return (TokenCache){(void *)entries->data, count - 1, lexer->end - 2 * sizeof(uint64_t)};
 }
 
 /* Whether a token of ASCII constituents is surely a name: +, ... and -> are, +i and .5 are not. */
@@ -32,7 +32,7 @@ static inline bool is_plain_name(const char *at, size_t length)
     return at[1] == '>' || (at[0] == '.' && at[1] == '.');
 }
 
-Value hyi_scan_word(const Lexer *lexer, const char *at, const char **end)
+Value hyi_scan_plain_token(const Lexer *lexer, const char *at, const char **end)
 {
     const char *next = at + 1;
     intptr_t number = 0;
@@ -41,7 +41,7 @@ Value hyi_scan_word(const Lexer *lexer, const char *at, const char **end)
         next++;
     size_t length = (size_t)(next - at);
     *end = next;
-    if (!can_end_word(*next))
+    if (!can_end_plain_token(*next))
         return NULL;
     if (is_plain_name(at, length) && !lexer->input->fold_case)
         return hyi_intern(lexer->ctx, at, length);
