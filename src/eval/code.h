@@ -49,6 +49,7 @@ typedef enum Opcode {
     OP_RETURN,
     OP_PRIMITIVE, /* call `datum`, which takes them, on the `a` slots from `slot` on */
     OP_UNARY,     /* the same on the one operand `a` */
+    OP_STRIP,     /* the same for syntax->datum, which needs no call for most atoms */
     /*
      * Match `a` by the Pattern `datum`, and give whether it matches and then the `b` parts. The
      * next pattern in its chain is that of the OP_MATCH to which the test after it leads.

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/fail.h"
+#include "base/text.h"
 #include "core/spell.h"
 #include "core/system.h"
 #include "eval/job.h"
@@ -176,7 +177,9 @@ static void compile_primitive_call(Compiler *c, Job job)
     uint32_t only = count == 1 ? hyi_slot_holding(c, job.node->children[1]) : 0;
 
     if (only)
-        finish_job_with(c, job, OP_UNARY, only, 0, called_primitive(c->as.ctx, job.node));
+        finish_job_with(c, job,
+                        same_text(system_callee(job.node), "syntax->datum") ? OP_STRIP : OP_UNARY,
+                        only, 0, called_primitive(c->as.ctx, job.node));
     else if (job.step < count)
         compile_child(c, job, value_job(job.node->children[job.step + 1], job.slot + job.step));
     else

@@ -217,8 +217,8 @@ Value hyi_execute(Context *ctx, Run *run) /* NOLINT(readability-function-size) *
                JUMP_TO(OP_CALLEE), JUMP_TO(OP_GLOBAL), JUMP_TO(OP_SET_GLOBAL), JUMP_TO(OP_BOX),
                JUMP_TO(OP_EMPTY_BOX), JUMP_TO(OP_UNBOX), JUMP_TO(OP_SET_BOX), JUMP_TO(OP_FILL_BOX),
                JUMP_TO(OP_JUMP), JUMP_TO(OP_TEST), JUMP_TO(OP_CALL), JUMP_TO(OP_TAIL_CALL),
-               JUMP_TO(OP_PRIMITIVE), JUMP_TO(OP_UNARY), JUMP_TO(OP_RETURN), JUMP_TO(OP_RESUME),
-               JUMP_TO(OP_UNDERFLOW), JUMP_TO(OP_MATCH), JUMP_TO(OP_MAP_FIRST),
+               JUMP_TO(OP_PRIMITIVE), JUMP_TO(OP_UNARY), JUMP_TO(OP_STRIP), JUMP_TO(OP_RETURN),
+               JUMP_TO(OP_RESUME), JUMP_TO(OP_UNDERFLOW), JUMP_TO(OP_MATCH), JUMP_TO(OP_MAP_FIRST),
                JUMP_TO(OP_MAP_NEXT), JUMP_TO(OP_CADR), JUMP_TO(OP_CDDR), JUMP_TO(OP_CAR),
                JUMP_TO(OP_CDR), JUMP_TO(OP_CONS), JUMP_TO(OP_VECTOR_REF), JUMP_TO(OP_SUBTRACT),
                JUMP_TO(OP_ADD), JUMP_TO(OP_MULTIPLY), JUMP_TO(OP_SAME), JUMP_TO(OP_LESS),
@@ -322,6 +322,12 @@ reload:
             fp = rejoin_loop(ctx, run);
             fp[in->slot] = x;
             GO_ON;
+        case ON(OP_STRIP):
+            if (!is_object(x = fp[in->a]) || is_identifier(x)) {
+                fp[in->slot] = plain_atom(x);
+                GO_ON;
+            }
+            /* fall through */
         case ON(OP_UNARY):
             leave_loop(ctx, run, fp, in, in->slot);
             x = call_primitive(ctx, in->datum, 1, fp + in->a);
