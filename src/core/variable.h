@@ -85,7 +85,9 @@ enum {
     /* Of a VARIABLE_SHADOWS: the import that it hides can do without the spelling. */
     GLOBAL_FREES_NAME = FLAG(1),
     /* It stands for a system variable in linked code: see emit/linker.h. */
-    GLOBAL_STANDS_IN = FLAG(2)
+    GLOBAL_STANDS_IN = FLAG(2),
+    /* A definition has taken over the variable, which may have been the host's until then. */
+    GLOBAL_TAKEN_OVER = FLAG(3)
 };
 
 /* Its position is that of the binder. */
@@ -128,7 +130,7 @@ static inline hy_variable_kind variable_kind(const Variable *variable)
 {
     if (!variable->global)
         return HY_VARIABLE_LOCAL;
-    return has_flag(variable, VARIABLE_EXTERNAL) && !variable->global->definition
+    return has_flag(variable, VARIABLE_EXTERNAL) && !has_flag(variable->global, GLOBAL_TAKEN_OVER)
                ? HY_VARIABLE_HOST
                : HY_VARIABLE_GLOBAL;
 }

@@ -174,6 +174,9 @@ static Variable *global_to_define(Context *ctx, const Task *task, Value identifi
 
     if (variable && !has_flag(old, BINDING_IMPORTED) && variable->stage == 0) {
         hyi_forget_value(ctx, variable, NULL);
+        if (has_flag(variable->unit, UNIT_LASTING))
+            hyi_save_flags(ctx, variable->global);
+        set_flag(variable->global, GLOBAL_TAKEN_OVER);
         if (has_flag(old, BINDING_IMPLICIT))
             variable->unit->serves_own_macros = variable->unit->may_serve_own_macros;
         else
