@@ -32,7 +32,7 @@ static void prepare_top_level(Context *ctx, const Task *task, Node *code)
 
     if (keyword)
         keyword->code = code;
-    if (!keyword || (unit_of(task)->serves_own_macros && !hyi_only_makes_transformer(code)))
+    if (!keyword || (unit_of(task)->serves_own_macros && !hyi_lambda_of_transformer(code)))
         hyi_catch_up_in_call(ctx, task->scope->top, code, keyword != NULL);
 }
 

@@ -58,8 +58,6 @@ static unsigned facts_of_result(const Vertex *form)
 {
     unsigned facts = form->facts & (EFFECT_FACTS | VALUE_FACTS);
 
-    if (has_facts(form, IS_PROCEDURE))
-        return facts;
     if (!has_facts(form, MAKES_PROCEDURE))
         return facts & VALUE_FACTS;
     return facts & CHANGES_OWN ? facts | CHANGES_ANY : facts;
@@ -88,8 +86,11 @@ static void cross_edge(Context *ctx, const Effects *effects, const Edge *edge)
 
     spend(ctx, 2);
     if (edge->mention == MENTION_GIVES) {
-        gain(ctx, variable, form,
-             facts_of_result(form) | (form->facts & (IS_OBJECT | IS_SHARED | IS_PARAMETER)), 0);
+        unsigned facts = has_facts(form, IS_PROCEDURE) ? form->facts & (EFFECT_FACTS | VALUE_FACTS)
+                                                       : facts_of_result(form);
+
+        gain(ctx, variable, form, facts | (form->facts & (IS_OBJECT | IS_SHARED | IS_PARAMETER)),
+             0);
         gain(ctx, form, variable, variable->facts & IS_WANTED, variable->stored);
         return;
     }
@@ -106,12 +107,12 @@ static void cross_edge(Context *ctx, const Effects *effects, const Edge *edge)
 static void conclude(Context *ctx, Effects *effects, Vertex *vertex)
 {
     if (has_type(vertex->subject, T_NODE)) {
-        if (!has_facts(vertex, IS_ACTIVE))
-            return;
-        if (vertex->facts & (CHANGES_GLOBAL | CHANGES_ANY))
+        if (vertex->facts & (IS_ACTIVE | IS_EXPAND_TIME) &&
+            vertex->facts & (CHANGES_GLOBAL | CHANGES_ANY))
             vertex->stored |=
                 facts_of_result(vertex) | (has_facts(vertex, CHANGES_ANY) ? STORED_ANYWHERE : 0);
-        effects->news = cons(ctx, vertex, effects->news);
+        if (has_facts(vertex, IS_ACTIVE))
+            effects->news = cons(ctx, vertex, effects->news);
         return;
     }
     if (has_facts(vertex, IS_OBJECT) && vertex->stored & STORED_ANYWHERE)
@@ -235,10 +236,11 @@ void hyi_enter_form(Context *ctx, Effects *effects, Vertex *form, Node *code)
 
 Vertex *hyi_enter_expand_time_code(Context *ctx, Effects *effects, Node *code, bool is_transformer)
 {
-    Vertex *vertex = hyi_new_vertex(ctx, code, 0, IS_PROCEDURE);
+    Vertex *vertex = hyi_new_vertex(ctx, code, 0, IS_PROCEDURE | IS_EXPAND_TIME);
+    Node *lambda = hyi_lambda_of_transformer(code);
     size_t base = ctx->stack.top;
 
-    hyi_enter_form(ctx, effects, vertex, code);
+    hyi_enter_form(ctx, effects, vertex, lambda ? lambda : code);
     if ((!is_transformer || hyi_makes_compile_time_value(code)) &&
         hyi_uses_top_level(ctx, effects, vertex))
         add_edge(ctx, effects, vertex, EXPAND_TIME_VALUES, MENTION_GIVES);

@@ -37,8 +37,9 @@ enum {
     /* Of a form. */
     IS_PROCEDURE = 1 << 14, /* its code runs when it is called */
     IS_ACTIVE = 1 << 15,    /* its code runs at its place in this top level */
-    IS_QUEUED = 1 << 16,    /* these two are for replay.c */
-    IS_OPTIONAL = 1 << 17
+    IS_EXPAND_TIME = 1 << 16,
+    IS_QUEUED = 1 << 17, /* these two are for replay.c */
+    IS_OPTIONAL = 1 << 18
 };
 
 typedef struct Vertex {
@@ -120,8 +121,9 @@ typedef enum Mention {
     MENTION_GIVES   /* by a definition, or an assignment that is a top-level form */
 } Mention;
 
-/* Whether evaluating `code` only makes a transformer of lambdas, and so reads no variable. */
-bool hyi_only_makes_transformer(const Node *code);
+/* If `code` only makes a transformer of a lambda, and so reads no variable, that; otherwise NULL.
+ */
+Node *hyi_lambda_of_transformer(Node *code);
 bool hyi_makes_compile_time_value(const Node *code);
 
 /* The facts of the variable that has the value of `expression`. */

@@ -17,7 +17,7 @@ static const char mutators[] = "*! *record-mutator";
 static const char printers[] = "display write* newline put-* format *printf";
 static const char port_makers[] = "open-*";
 /* They call the procedures that they get, and keep none. */
-static const char iterators[] = "*map *for-each call-with-* call/cc with-* fold* filter *sort "
+static const char iterators[] = "*map *for-each call-with-* call/cc with-* filter *sort "
                                 "dynamic-wind %match hashtable-update!";
 
 static bool fits_name(const char *pattern, size_t size, const char *name)
@@ -53,11 +53,26 @@ static bool is_call_of(const Node *node, const char *names)
     return node && node->kind == HY_CORE_CALL && is_one_of(node->children[0], names);
 }
 
-bool hyi_only_makes_transformer(const Node *code)
+/* Whether it is (let ((name value)) name), as define-macro writes to name its procedure. */
+static bool only_names_value(const Node *node)
 {
-    return code->kind == HY_CORE_LAMBDA ||
-           (is_call_of(code, "*-transformer %operand-macro") && child_count(code) == 2 &&
-            code->children[1]->kind == HY_CORE_LAMBDA);
+    const Node *lambda =
+        node->kind == HY_CORE_CALL && child_count(node) == 2 ? node->children[0] : NULL;
+
+    if (!lambda || lambda->kind != HY_CORE_LAMBDA || child_count(lambda) != 1)
+        return false;
+    const Node *clause = lambda->children[0];
+    return child_count(clause) == 2 && last_child(clause)->kind == HY_CORE_LOCAL &&
+           last_child(clause)->data == clause->children[0]->data;
+}
+
+Node *hyi_lambda_of_transformer(Node *code)
+{
+    if (is_call_of(code, "*-transformer %operand-macro") && child_count(code) == 2)
+        code = code->children[1];
+    if (only_names_value(code))
+        code = code->children[1];
+    return code->kind == HY_CORE_LAMBDA ? code : NULL;
 }
 
 bool hyi_makes_compile_time_value(const Node *code)

@@ -44,8 +44,10 @@ typedef struct Replay {
     Value object_readers; /* which join them once `objects_change` */
     uint64_t listed;      /* the time of the first form that is not in `nodes` */
     uint64_t entered;     /* and of the first that is not in the graph */
-    uint64_t reached;     /* the time of the form that is being expanded, as last found */
-    uint64_t horizon;     /* the time of the latest change: later readers can wait */
+    /* The times of the forms that the first and the second pass were last found at. */
+    uint64_t scanned, reached;
+    uint64_t horizon; /* the time of the latest change: later readers can wait */
+    uint64_t changed; /* and of the latest change that has been run */
     bool objects_change, has_taken_back;
 } Replay;
 TRACED_THROUGH(Replay, object_readers);
@@ -97,7 +99,7 @@ static Replay *replay_of(Context *ctx, Level *level, Unit *unit)
         replay->assumed = hyi_table_new(ctx);
         replay->names = new_scope(ctx, unit->top->scope);
         replay->object_readers = V_NIL;
-        replay->listed = replay->entered = replay->reached = level->start;
+        replay->listed = replay->entered = replay->scanned = replay->reached = level->start;
         level->replay = replay;
     }
     return level->replay;
@@ -171,11 +173,11 @@ static uint64_t present_time(Context *ctx, Level *level)
             spend(ctx, 1);
         return replay->reached;
     }
-    if (replay->reached < level->time)
-        replay->reached = level->time;
-    for (; waiting_item(ctx, level, replay->reached); replay->reached++)
+    if (replay->scanned < level->time)
+        replay->scanned = level->time;
+    for (; waiting_item(ctx, level, replay->scanned); replay->scanned++)
         spend(ctx, 1);
-    return replay->reached;
+    return replay->scanned;
 }
 
 /* ---- Expanding them before their turn ---- */
@@ -406,6 +408,8 @@ static void run_or_spread_failure(Context *ctx, const Level *level, Vertex *form
 {
     const char *reason = why_not_run(ctx, level, form);
 
+    if (may_change_wanted(form) && form->time > level->replay->changed)
+        level->replay->changed = form->time;
     if (!reason)
         return;
     form->reason = hyi_new_bytes(ctx, T_PRIVATE, reason, strlen(reason));
@@ -461,6 +465,10 @@ void hyi_catch_up(Context *ctx, Top *top, Node *code, bool is_transformer)
         return;
     enter_forms_before(ctx, level, now);
     hyi_add_facts(ctx, replay->effects, user, IS_WANTED);
+    if (now < replay->changed && user->facts & (SEES_OBJECT | SEES_CHANGING))
+        hyi_fail(ctx, HY_ERR_EVAL, NULL,
+                 "this form needs a later definition, but by then what the transformer reads may "
+                 "have changed; move that definition before it");
     if (may_change_wanted(user))
         note_changer(ctx, replay, user, now);
     if (user->facts & (SEES_OBJECT | SEES_CHANGING | PRINTS))

@@ -67,3 +67,31 @@ def test_a_random_script_prints_what_it_does_on_chez_scheme(hygiene, run, write,
     script = write("main.scm", Script(seed).text)
     expected = run("chezscheme", "--script", script, check=True).stdout
     assert hygiene("run", script, check=True).stdout == expected
+
+
+@pytest.mark.parametrize("work", ["(current-jiffy)", "(let loop () (loop))"])
+def test_a_form_that_changes_nothing_that_is_wanted_need_not_run(hygiene, write, work):
+    script = write("main.scm", f"""
+        (define table (list 1 2)) (define size (length table)) (define uses 0) (define total 0)
+        (define results (make-vector size 0))
+        (define (next!) (set! uses (+ uses 3)) uses)
+        (define first (+ {work} (car table)))
+        (define overtaken (+ {work} uses))
+        (do ((i 0 (+ i 1))) ((= i size))
+          (vector-set! results i {work})
+          (set! total (+ total (list-ref table i))))
+        (let ((own (make-vector 1))) (vector-set! own 0 (cons table {work})))
+        (define-macro (get) `'(,@table ,(next!)))
+        (define-macro (unused) total)
+        (write (get))""")
+    assert hygiene("expand", script, check=True).stdout.endswith("(write '(1 2 3))\n")
+
+
+def test_a_long_form_that_was_given_up_is_an_error_where_it_is_needed(hygiene, write):
+    done = hygiene("expand", write("main.scm", """(define p (list 1))
+        (define late (do ((i 0 (+ i 1))) ((= i 100000000) (car p))))
+        (set-car! p 2) (define-macro (now) (car p)) (now)
+        (define-macro (get) late) (get)"""))
+    assert done.returncode == 1
+    assert "main.scm:4:35: error: the transformer may depend" in done.stderr
+    assert "main.scm:2:9: note: this is the form" in done.stderr

@@ -128,7 +128,10 @@ NEEDS = {
         "evaluator-r7rs/the-current-output-port-is-a-parameter",
         "r7rs-syntax/cond-expand-requirements"],
     "a whole program, where load takes a form at a time": [
-        "review/procedure-runs-before-an-import-is-redefined"],
+        "review/procedure-runs-before-an-import-is-redefined",
+        "toplevel-state/a-later-macro-in-a-program"],
+    "the built-in evaluator, to run the calls in an unfinished library or module": [
+        "toplevel-state/a-later-definition-in-a-module", "toplevel-state/in-a-library"],
     "the built-in evaluator, to take a use for a list or an alias for its symbol": [
         "macros/low-level-and-presyntax", "macros-inserted/a-recognised-word-keeps-its-meaning",
         "macros-inserted/renaming-keeps-variables-of-one-spelling-apart"],
