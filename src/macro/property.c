@@ -22,12 +22,15 @@ static void scan_alias(Context *ctx, Task *task)
     if (!binding &&
         (binding = resolve_noted(ctx, hyi_operator_name(ctx, original, task->scope), task->scope)))
         name = hyi_operator_name(ctx, name, task->scope);
-    if (!hyi_may_define(ctx, task, name, keyword_of(binding) != NULL))
+    /* Like a keyword, it must not change what the forms before it mean. */
+    if (!hyi_may_define(ctx, task, name, keyword_of(binding) || is_sequential(task)))
         return;
     if (!binding && (is_top_level(body_of(task)) || unit_of(task)->kind == UNIT_SCRIPT))
         binding = hyi_bind_unknown(ctx, task, original);
     hyi_define(ctx, task, name, binding ? binding->meaning : symbol_of(original));
     Binding *alias = own_binding(body_of(task)->scope, name);
+    if (alias)
+        set_flag(alias, BINDING_ALIAS);
     if (takes_properties && alias && binding && binding->properties) {
         hyi_save_field(ctx, alias, &alias->properties);
         alias->properties = binding->properties;

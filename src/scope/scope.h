@@ -33,7 +33,9 @@ enum {
     /* Of a variable that is a pattern variable too: `next` binds that. */
     BINDING_HIDES_PATTERN = FLAG(3),
     /* Its key is a denotation, which it captures (see scope.c) or binds fluidly (see region.h). */
-    BINDING_CAPTURES = FLAG(4)
+    BINDING_CAPTURES = FLAG(4),
+    /* Its meaning is that of another name, which a new definition of this one leaves alone. */
+    BINDING_ALIAS = FLAG(5)
 };
 
 typedef struct Scope {

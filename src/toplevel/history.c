@@ -38,11 +38,13 @@ static Clock *clock_of(Context *ctx)
 
 /* ---- Values ---- */
 
+/* What the host declares in an environment may have gone to a library: see hyi_export_top(). */
 static void save_value(Context *ctx, Variable *variable)
 {
-    if (!has_flag(variable->unit, UNIT_LASTING))
+    if (!has_flag(variable->unit, UNIT_LASTING) && variable->unit->kind != UNIT_HOST)
         return;
     hyi_save_flags(ctx, variable);
+    hyi_save_flags(ctx, variable->global);
     hyi_save_field(ctx, variable->global, &variable->global->value);
     hyi_save_field(ctx, variable->global, &variable->global->definition);
     hyi_save_field(ctx, variable->global, &variable->global->version);

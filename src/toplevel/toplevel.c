@@ -146,7 +146,7 @@ Binding *hyi_rebind(Context *ctx, Top *top, Symbol *symbol, Mark *colour, Value 
         binding->properties = NULL;
     }
     binding->meaning = meaning;
-    clear_flag(binding, BINDING_IMPORTED | BINDING_IMPLICIT | BINDING_DEFINED);
+    clear_flag(binding, BINDING_IMPORTED | BINDING_IMPLICIT | BINDING_DEFINED | BINDING_ALIAS);
     set_flag(binding, flags);
     return binding;
 }
@@ -158,13 +158,17 @@ static const Binding *top_binding(const Task *task, Value identifier)
     return binding && binding->meaning ? binding : NULL;
 }
 
-/* Such a variable has no value when the top level starts, as another import has. */
-static bool is_from_own_module(const Task *task, const Binding *binding)
+/*
+ * An alias, or a variable from one of the unit's own modules. Unlike an import it may have no value
+ * when the top level starts, so a new definition of the name holds only for the forms after it.
+ */
+static bool is_replaced_in_turn(const Task *task, const Binding *binding)
 {
     const Variable *variable = binding->meaning;
 
-    return is_variable(variable) && variable->unit == unit_of(task) &&
-           (has_flag(binding, BINDING_IMPORTED) || variable->stage > 0);
+    return has_flag(binding, BINDING_ALIAS) ||
+           (is_variable(variable) && variable->unit == unit_of(task) &&
+            (has_flag(binding, BINDING_IMPORTED) || variable->stage > 0));
 }
 
 static Variable *global_to_define(Context *ctx, const Task *task, Value identifier)
@@ -172,10 +176,8 @@ static Variable *global_to_define(Context *ctx, const Task *task, Value identifi
     const Binding *old = top_binding(task, identifier);
     Variable *variable = variable_of(old);
 
-    if (variable && !has_flag(old, BINDING_IMPORTED) && variable->stage == 0) {
+    if (variable && !has_flag(old, BINDING_IMPORTED | BINDING_ALIAS) && variable->stage == 0) {
         hyi_forget_value(ctx, variable, NULL);
-        if (has_flag(variable->unit, UNIT_LASTING))
-            hyi_save_flags(ctx, variable->global);
         set_flag(variable->global, GLOBAL_TAKEN_OVER);
         if (has_flag(old, BINDING_IMPLICIT))
             variable->unit->serves_own_macros = variable->unit->may_serve_own_macros;
@@ -207,7 +209,7 @@ Variable *hyi_top_variable(const Task *task, Value identifier)
 {
     const Binding *binding = top_binding(task, identifier);
 
-    return binding && !is_from_own_module(task, binding) ? variable_of(binding) : NULL;
+    return binding && !is_replaced_in_turn(task, binding) ? variable_of(binding) : NULL;
 }
 
 static void define_global(Context *ctx, const Task *task, Value identifier)
@@ -289,7 +291,7 @@ static const BodyKind r6rs_top_level = {may_bind_in_r6rs, hyi_bind_in_body,     
 
 static inline bool may_replace(Context *ctx, Task *task, const Binding *old, bool as_keyword)
 {
-    if (!old || !old->meaning || !(as_keyword || keyword_of(old) || is_from_own_module(task, old)))
+    if (!old || !old->meaning || !(as_keyword || keyword_of(old) || is_replaced_in_turn(task, old)))
         return true;
     /* A program or a library means its own definition throughout. */
     if (has_flag(old, BINDING_IMPORTED) && unit_of(task)->kind != UNIT_SCRIPT)

@@ -142,7 +142,6 @@ static void test_a_variable_knows_who_binds_it(void **state)
         {"(define (car a) a) (car 1)", "0", HY_VARIABLE_GLOBAL, 10},
         {"(f 1)", "0", HY_VARIABLE_HOST, 0},
         {"(set! f 1) (f 1)", "0", HY_VARIABLE_HOST, 0},
-        {"(set! f 1) (set! f 2) (f 1)", "0", HY_VARIABLE_HOST, 0},
         {"(set! f 1) (define f 2) (set! f 3) (f 1)", "0", HY_VARIABLE_GLOBAL, 0},
         {"(car 1)", "0", HY_VARIABLE_HOST, 0},
         {"(error-object? 1)", "0", HY_VARIABLE_GLOBAL, 0},

@@ -76,6 +76,21 @@ static void test_transformers_call_the_host(void **state)
     hy_close(ctx);
 }
 
+static void test_only_a_definition_that_succeeds_replaces_what_the_host_has(void **state)
+{
+    hy_context *ctx = open_host(HOST(""));
+    hy_env *env = hy_env_new(ctx, 0);
+
+    (void)state;
+    expect_ok(ctx, hy_define_procedure(ctx, env, "add-one", add_one, NULL));
+    expect_ok(ctx, hy_define_library(ctx, env, "(app)"));
+    expect_in(ctx, env, "(define add-one 0) (if)", "1:20: malformed if");
+    expect_in(ctx, env, "(let-syntax ((m (lambda (x) (add-one 1)))) (m))", "2");
+    const hy_variable *variable = hy_core_variable(last_form(ctx, env, "(set! add-one -)"));
+    assert_int_equal(hy_variable_kind_of(variable), HY_VARIABLE_HOST);
+    hy_close(ctx);
+}
+
 static void count_release(void *pointer)
 {
     ++*(int *)pointer;
@@ -185,6 +200,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_resolver_is_asked_once_a_name),
         cmocka_unit_test(test_transformers_call_the_host),
+        cmocka_unit_test(test_only_a_definition_that_succeeds_replaces_what_the_host_has),
         cmocka_unit_test(test_opaque_values_last_as_long_as_they_are_held),
         cmocka_unit_test(test_callbacks_may_call_back),
     };
