@@ -58,7 +58,12 @@ static bool is_hosts_as(const void *meaning, const Symbol *symbol)
 static void check_import_fits(Context *ctx, const Scope *scope, const Binding *old, Value meaning,
                               Value culprit)
 {
-    if (!scope->parent && scope->top->unit->kind == UNIT_SCRIPT)
+    /* A strict environment has let this name pass only because a definition may follow. */
+    bool awaits_definition = has_flag(old, BINDING_IMPLICIT) &&
+                             !has_flag(old->meaning, VARIABLE_EXTERNAL) &&
+                             has_flag(scope->top->unit, UNIT_STRICT);
+
+    if (!scope->parent && scope->top->unit->kind == UNIT_SCRIPT && !awaits_definition)
         return;
 
     bool was_built_in = is_built_in_as(ctx, old->meaning, old->symbol);

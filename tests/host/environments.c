@@ -85,6 +85,8 @@ static void test_an_empty_strict_environment(void **state)
               "(define f (lambda () (g))) (define g print)");
     expect_in(ctx, env, "(define h (fn () (i)))", "1:19: unbound identifier i");
     expect_in(ctx, env, "h", "1:1: unbound identifier h");
+    expect_ok(ctx, hy_import(ctx, env, "(only (hygiene script) import)"));
+    expect_in(ctx, env, "(car 1) (import (only (scheme base) car))", "1:17: car is imported here");
 
     assert_int_equal(hy_define_syntax(ctx, env, "print", "(syntax-rules)"), HY_ERR_SYNTAX);
     expect_ok(ctx, hy_define_syntax(ctx, env, "say", "(syntax-rules () ((_ x) (if x (print x))))"));

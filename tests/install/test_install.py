@@ -21,12 +21,6 @@ def staged(build, tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module")
-def options(build):
-    listed = json.loads((build / "meson-info/intro-buildoptions.json").read_text())
-    return {option["name"]: option["value"] for option in listed}
-
-
 @pytest.fixture
 def prefix(staged, options):
     return staged / Path(options["prefix"]).relative_to("/")
