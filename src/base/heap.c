@@ -55,12 +55,14 @@ static uint64_t memory_left(const Context *ctx)
 /*
  * A heap that has grown by a few chunks since its last collection is likely to go on, and a huge
  * page costs less to touch than thirty small ones. But take no more than the next collection leaves
- * time to fill, and near the memory limit only half of what still fits.
+ * time to fill, and under a tight memory limit only half of what there is, or of what still fits.
  */
 static size_t blocks_to_add(const Context *ctx)
 {
     const Heap *heap = &ctx->heap;
-    uint64_t count = memory_left(ctx) / BLOCK_SIZE / 2;
+    uint64_t left = memory_left(ctx), share = left / RESERVED_SHARE;
+    uint64_t bold = ctx->memory > share ? ctx->memory : share;
+    uint64_t count = (left < bold ? left : bold) / BLOCK_SIZE / 2;
 
     if (heap->allocated < heap->allowance &&
         (heap->allowance - heap->allocated) / BLOCK_SIZE < count)

@@ -38,8 +38,7 @@ static inline Value name_at(const Reader *reader, Symbol *symbol, const char *at
     return name;
 }
 
-/* Add `datum`, which began at `at`, to the innermost nest. What is no object is where its pair is.
- */
+/* Add `datum`, which began at `at`. One that is no object has its position in its pair. */
 static inline void add_datum(Reader *reader, Value datum, const char *at)
 {
     Pair *pair = add_to_nest(reader, datum);

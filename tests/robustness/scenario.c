@@ -124,7 +124,7 @@ static const char *build(Host *host, const char *text)
 
 static hy_core *expand_program(Host *host, const char *text)
 {
-    return hy_expand_program(host->ctx, read_text(host, text));
+    return hy_expand_text(host->ctx, text, HY_TERMINATED, "main.scm");
 }
 
 static const char *to_scheme(Host *host, const char *text)
