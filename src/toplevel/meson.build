@@ -5,6 +5,7 @@ library_sources += files(
   'effects.c',
   'history.c',
   'mentions.c',
+  'preview.c',
   'replay.c',
   'toplevel.c',
 )

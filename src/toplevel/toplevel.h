@@ -120,6 +120,8 @@ void hyi_assignment_later(Context *ctx, const Task *task, Variable *variable);
  */
 void hyi_catch_up(Context *ctx, Top *top, Node *code, bool is_transformer);
 
+/* ---- preview.c ---- */
+
 /* A form has met the `unknown` name before its turn; and whether `binding` is of such a name. */
 void hyi_note_assumed(Context *ctx, const Level *level, Variable *unknown);
 bool hyi_is_assumed(const Level *level, const Binding *binding);

@@ -46,7 +46,12 @@ class Script:
         return text
 
     def form(self, name):
-        kind = self.random.randrange(10)
+        kind = self.random.randrange(12)
+        if kind == 10:
+            return f"(let-syntax ((k (lambda (form) (list #'show {self.number()})))) (k) 1)"
+        if kind == 11:
+            return self.random.choice(["(define-syntax again (lambda (form) 1)) (again)",
+                                       f"(define {self.pair()} (list {self.number()} 1))"])
         if kind < 2:
             return self.change()
         if kind < 5:
