@@ -147,10 +147,12 @@ const Giant giants[] = {
     {"a long history",
      "(define n 0) {(set! n (+ n 1))} (define-syntax m (lambda (f) n)) (write (m))", NULL},
     {"a long row of changes",
-     "(define p (list 0)) (define (f) (set-car! p 1)) {(f)}"
+     "(define p (list 0)) (define (f) (set-car! p (+ (car p) 1))) {(f)}"
      "(define-syntax m (lambda (f) (car p))) (write (m))",
      NULL},
-    {"a deep change", "(define n 0) (if n (set! n {(- }n{)})) (define-syntax m (lambda (f) n)) (m)",
+    {"a deep change",
+     "(define n 0) (if n (set! n {(+ 1 }n{)})) (define-syntax m (lambda (f) n))"
+     "(write (m))",
      NULL},
     {"deep Lisp macros", "(define-macro (m e) `(+ 1 ,e)) (write {(m }0{)})", NULL},
     {"deep explicit renaming",
