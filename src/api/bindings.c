@@ -265,7 +265,9 @@ static void sort_occurrence(Sorter *sorter, const Occurrence *occurrence, int ro
     Appearance appearance = occurrence->appearance;
     bool is_sure = appearance != AS_GUESS && position_of(occurrence->name);
 
-    if (round != (appearance < AS_REFERENCE ? 0 : is_sure ? 1 : 2))
+    if (has_flag(occurrence, NOTE_DROPPED) || round != (appearance < AS_REFERENCE ? 0
+                                                        : is_sure                 ? 1
+                                                                                  : 2))
         return;
     const Binding *binding =
         appearance >= AS_LITERAL ? resolve(ctx, occurrence->name, occurrence->meaning) : NULL;

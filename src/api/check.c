@@ -182,7 +182,8 @@ static void judge_unknowns(Context *ctx, const Checker *checker, bool heeds_excu
     Value unknowns = V_NIL;
 
     for (Unknown *at = ctx->check->unknowns; at; at = at->earlier)
-        unknowns = cons(ctx, at, unknowns);
+        if (!has_flag(at, NOTE_DROPPED))
+            unknowns = cons(ctx, at, unknowns);
     for (; unknowns != V_NIL && !checker->has_dropped_forms; unknowns = cdr(unknowns)) {
         Unknown *unknown = car(unknowns);
         Position own = position_of(unknown->culprit);

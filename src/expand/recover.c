@@ -137,6 +137,48 @@ void hyi_note_unknown(Context *ctx, Value culprit, Symbol *symbol, const Scope *
     ctx->check->unknowns = unknown;
 }
 
+/* The ends of the Check's two lists, before and after. */
+typedef struct NoteRange {
+    Header header;
+    Occurrence *old_last, *last;
+    Unknown *old_unknowns, *unknowns;
+} NoteRange;
+TRACED_THROUGH(NoteRange, unknowns);
+
+NoteRange *hyi_begin_notes(Context *ctx)
+{
+    NoteRange *range = ctx->check ? NEW_CLEARED(ctx, T_PRIVATE, NoteRange) : NULL;
+
+    if (range) {
+        range->old_last = ctx->check->last;
+        range->old_unknowns = ctx->check->unknowns;
+    }
+    return range;
+}
+
+void hyi_end_notes(const Context *ctx, NoteRange *range)
+{
+    if (range) {
+        range->last = ctx->check->last;
+        range->unknowns = ctx->check->unknowns;
+    }
+}
+
+void hyi_drop_notes(Context *ctx, const NoteRange *range)
+{
+    if (!range)
+        return;
+    for (Occurrence *at = range->old_last; at != range->last; spend(ctx, 1)) {
+        at = at ? at->next : ctx->check->first;
+        set_flag(at, NOTE_DROPPED);
+        hyi_table_remove(ctx->check->latest, position_key(position_of(at)));
+    }
+    for (Unknown *at = range->unknowns; at != range->old_unknowns; at = at->earlier) {
+        spend(ctx, 1);
+        set_flag(at, NOTE_DROPPED);
+    }
+}
+
 static bool is_built_in_keyword(Context *ctx, const Symbol *name)
 {
     return keyword_of(hyi_own_binding(hyi_system_scope(ctx), name, NULL)) ||

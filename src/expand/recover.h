@@ -33,6 +33,11 @@ typedef struct Unknown {
 } Unknown;
 TRACED_THROUGH(Unknown, backtrace);
 
+/* The occurrences and the unknowns that one expansion has noted. NULL outside hy_check(). */
+struct NoteRange *hyi_begin_notes(Context *ctx);
+void hyi_end_notes(const Context *ctx, struct NoteRange *range);
+void hyi_drop_notes(Context *ctx, const struct NoteRange *range);
+
 /* Run one step of `task`, and recover from its failure. */
 void hyi_step_or_recover(Context *ctx, Step *step, Task *task);
 

@@ -33,6 +33,9 @@ typedef struct Occurrence {
 } Occurrence;
 TRACED_THROUGH(Occurrence, meaning);
 
+/* Of an Occurrence or an Unknown: it was noted in an expansion that was taken back. */
+enum { NOTE_DROPPED = FLAG(0) };
+
 typedef struct Check {
     Header header;
     Occurrence *first, *last;

@@ -45,16 +45,17 @@ enum {
 typedef struct Vertex {
     Header header;
     Value edges;
-    Value taken;            /* of a variable: the edges that hyi_take_users() has given */
-    Value subject;          /* a Variable, or the Node of a form */
-    struct Vertex *culprit; /* with SEES_FAILURE: the form that could not be run */
-    Bytes *reason;          /* of that form: why not */
-    Step *step;             /* of a form that was expanded before its turn: that of its item */
-    uint64_t time;          /* of a form: see history.h */
+    Value taken;             /* of a variable: the edges that hyi_take_users() has given */
+    Value subject;           /* a Variable, or the Node of a form */
+    struct Vertex *culprit;  /* with SEES_FAILURE: the form that could not be run */
+    Bytes *reason;           /* of that form: why not */
+    struct NoteRange *notes; /* of a form that was expanded before its turn, for hy_check() */
+    Step *step;              /* of such a form: that of its item */
+    uint64_t time;           /* of a form: see history.h */
     unsigned facts;
     unsigned stored; /* the facts of the values that callers may have it store */
 } Vertex;
-TRACED_THROUGH(Vertex, reason);
+TRACED_THROUGH(Vertex, notes);
 
 typedef struct Effects {
     Header header;

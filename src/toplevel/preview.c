@@ -7,6 +7,7 @@
  */
 #include "base/list.h"
 #include "expand/expression.h"
+#include "expand/recover.h"
 #include "syntax/map.h"
 #include "toplevel/replay.h"
 
@@ -172,7 +173,12 @@ static bool expand_before_turn(Context *ctx, Level *level, Vertex *form)
         return false;
     form->step = item->step;
     hyi_any_leaf(ctx, item->form, note_name_in_form, &turn);
-    return hyi_try_early(ctx, expand_turn, &turn);
+    form->notes = hyi_begin_notes(ctx);
+    bool is_expanded = hyi_try_early(ctx, expand_turn, &turn);
+    hyi_end_notes(ctx, form->notes);
+    if (!is_expanded)
+        hyi_drop_notes(ctx, form->notes);
+    return is_expanded;
 }
 
 static void enter_form_in_graph(Context *ctx, Level *level, Vertex *form)
@@ -233,6 +239,7 @@ static void take_back_forms(Context *ctx, const Level *level, Value forms)
         if (item) {
             item->step = form->step;
             form->step = NULL;
+            hyi_drop_notes(ctx, form->notes);
             level->replay->has_taken_back = true;
             hyi_enqueue_form(ctx, &level->replay->to_expand, form);
         }

@@ -100,3 +100,12 @@ def test_a_long_form_that_was_given_up_is_an_error_where_it_is_needed(hygiene, w
     assert done.returncode == 1
     assert "main.scm:4:35: error: the transformer may depend" in done.stderr
     assert "main.scm:2:9: note: this is the form" in done.stderr
+
+
+def test_checking_forgets_an_expansion_that_was_taken_back(hygiene, write):
+    done = hygiene("check", write("main.scm", """(import (scheme base) (srfi 211 define-macro))
+        (define (one) 1) (define-macro (m) (one))
+        (define (f) (let ((y 1)) (later (x y) x)))
+        (m)
+        (define-syntax later (syntax-rules () ((_ binding e) (let (binding) e))))"""))
+    assert (done.returncode, done.stderr) == (0, "")
