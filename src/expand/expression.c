@@ -235,8 +235,10 @@ static void expand_assignment(Context *ctx, Task *task)
         task->step = hyi_expression;
         return;
     }
+    /* This may fail, and what a failure leaves of a tree has no node without its variable. */
+    Variable *variable = hyi_assigned_variable(ctx, task, target, binding);
     Node *node = deliver_new(ctx, task, HY_CORE_SET, 1);
-    node->data = hyi_assigned_variable(ctx, task, target, binding);
+    node->data = variable;
     expand_from(ctx, task, cddr(task->form), node, 0);
 }
 

@@ -138,8 +138,9 @@ bool hyi_define_in_branch(Context *ctx, Task *task, const Keyword *keyword)
     check_operands(ctx, task, keyword->spec);
     hyi_check_definition(ctx, task);
     bool may_be_undefined = is_top_of_script(task) && !variable->global->definition;
+    variable = hyi_assigned_variable(ctx, task, name, own_binding(task->scope, name));
     Node *node = deliver_new(ctx, task, may_be_undefined ? HY_CORE_DEFINE : HY_CORE_SET, 1);
-    node->data = hyi_assigned_variable(ctx, task, name, own_binding(task->scope, name));
+    node->data = variable;
     go_on(task, hyi_definition_value, task->form, node, 0);
     return true;
 }

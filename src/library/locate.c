@@ -13,6 +13,13 @@
 #include "syntax/spelling.h"
 #include "syntax/writer.h"
 
+static _Noreturn void fail_library_name(Context *ctx, Value syntax, Value culprit)
+{
+    hyi_fail(ctx, HY_ERR_SYNTAX, culprit,
+             "%s is not the name of a library: that is a list of identifiers and integers",
+             hyi_show(ctx, syntax));
+}
+
 LibraryName hyi_parse_library_name(Context *ctx, Value syntax)
 {
     LibraryName name = {syntax, V_NIL, V_NIL, NULL};
@@ -26,9 +33,7 @@ LibraryName hyi_parse_library_name(Context *ctx, Value syntax)
     else if (rest != V_NIL)
         parts.head = V_NIL;
     if (parts.head == V_NIL)
-        hyi_fail(ctx, HY_ERR_SYNTAX, syntax,
-                 "%s is not the name of a library: that is a list of identifiers and integers",
-                 hyi_show(ctx, syntax));
+        fail_library_name(ctx, syntax, syntax);
     name.parts = parts.head;
     name.key = hyi_library_key(ctx, name.parts, NULL);
     return name;
@@ -64,6 +69,8 @@ static LibraryName name_in_form(Context *ctx, Value form)
     if (length == NOT_A_LIST || length < 2)
         hyi_fail(ctx, HY_ERR_SYNTAX, form, "malformed %s; expected (%s (name ...) ...)",
                  spelling(car(form)), spelling(car(form)));
+    if (!is_object(cadr(form))) /* which has no position of its own */
+        fail_library_name(ctx, cadr(form), cdr(form));
     return hyi_parse_library_name(ctx, cadr(form));
 }
 

@@ -29,9 +29,10 @@ def test_standard_input_has_a_name(hygiene):
 
 @pytest.mark.parametrize("command", ["expand", "check"])
 @pytest.mark.parametrize("wrong", ["()", "2", "#t"])
-def test_a_constant_as_an_import_set_has_a_position(hygiene, command, wrong):
-    done = hygiene(command, "-", input=f"(import {wrong} (rnrs))")
-    assert done.stderr.startswith(f"<stdin>:1:9: error: {wrong} is not the name of a library")
+@pytest.mark.parametrize("form", ["(import  {} (rnrs))", "(library {} (export) (import))"])
+def test_a_constant_as_a_library_name_has_a_position(hygiene, command, wrong, form):
+    done = hygiene(command, "-", input=form.format(wrong))
+    assert done.stderr.startswith(f"<stdin>:1:10: error: {wrong} is not the name of a library")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
