@@ -153,7 +153,8 @@ static bool has_found_error(Context *ctx)
 
 static bool is_hosts_global(const Unknown *unknown)
 {
-    return unknown->implicit && has_flag(unknown->implicit->meaning, VARIABLE_EXTERNAL);
+    return variable_of(unknown->implicit) &&
+           has_flag(unknown->implicit->meaning, VARIABLE_EXTERNAL);
 }
 
 static void tell_of_unknown(Context *ctx, void *data)

@@ -344,6 +344,12 @@ static void leave_holes(Context *ctx, const Task *task)
     }
 }
 
+void hyi_abandon_result(Context *ctx, const Task *task)
+{
+    if (ctx->check && task->parent->kind != HY_CORE_FORM)
+        deliver(task, new_hole(ctx, task));
+}
+
 static bool is_scanning_step(Step *step)
 {
     return step == hyi_scan_next_form || step == hyi_scan_form;

@@ -38,6 +38,9 @@ struct NoteRange *hyi_begin_notes(Context *ctx);
 void hyi_end_notes(const Context *ctx, struct NoteRange *range);
 void hyi_drop_notes(Context *ctx, const struct NoteRange *range);
 
+/* An attempt at `task` has failed unseen. In hy_check(), a hole replaces what it left half made. */
+void hyi_abandon_result(Context *ctx, const Task *task);
+
 /* Run one step of `task`, and recover from its failure. */
 void hyi_step_or_recover(Context *ctx, Step *step, Task *task);
 

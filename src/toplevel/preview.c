@@ -186,13 +186,17 @@ static void enter_form_in_graph(Context *ctx, Level *level, Vertex *form)
     Replay *replay = level->replay;
 
     push(ctx, form);
-    if (hyi_waits_for_expansion(ctx, level, form) && !expand_before_turn(ctx, level, form)) {
+    bool has_failed =
+        hyi_waits_for_expansion(ctx, level, form) && !expand_before_turn(ctx, level, form);
+    if (has_failed) {
         replay->has_taken_back = true;
         hyi_enqueue_form(ctx, &replay->unexpanded, form);
     }
     pop(ctx);
     if (code_of_form(form))
         hyi_enter_form(ctx, replay->effects, form, code_of_form(form));
+    if (has_failed)
+        hyi_abandon_result(ctx, waiting_item(ctx, level, form->time));
 }
 
 void hyi_enter_forms_before(Context *ctx, Level *level, uint64_t now)
@@ -274,6 +278,8 @@ void hyi_drop_stale_unknowns(Context *ctx, Level *level)
         push(ctx, car(rest));
     while (ctx->stack.top > base) {
         const Node *node = pop(ctx);
+        if (!node) /* hy_check() has gone on after an error */
+            continue;
         if (node->kind == HY_CORE_GLOBAL || node->kind == HY_CORE_SET)
             hyi_table_remove(level->replay->assumed, node->data);
         hyi_push_children(ctx, node);
