@@ -120,16 +120,12 @@ static void renew_version(Context *ctx, Variable *variable, Version *version, No
         version->definition = definition;
 }
 
-void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *definition)
+static NOINLINE void extend_history(Context *ctx, Variable *variable, Version *version,
+                                    Node *definition)
 {
-    if (has_flag(version, VERSION_ADDED)) {
-        renew_version(ctx, variable, version, definition);
-        return;
-    }
     Version *old = variable->global->version;
     Node *past = hyi_past_definition(ctx, variable);
 
-    set_flag(version, VERSION_ADDED);
     if (variable->unit->is_running) /* its forms ran in turn, so nothing asks for the past */
         old = NULL;
     else if (!old && past)
@@ -150,6 +146,23 @@ void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *d
     variable->global->version = version;
     if (has_flag(variable->unit, UNIT_LASTING))
         shorten_history(ctx, version);
+}
+
+void hyi_add_version(Context *ctx, Variable *variable, Version *version, Node *definition)
+{
+    Global *global = variable->global;
+    bool was_added = has_flag(version, VERSION_ADDED);
+
+    set_flag(version, VERSION_ADDED);
+    if (was_added) {
+        renew_version(ctx, variable, version, definition);
+    } else if (global->version || global->value || global->definition ||
+               has_flag(variable->unit, UNIT_LASTING)) {
+        extend_history(ctx, variable, version, definition);
+    } else { /* most variables get one value, and have nothing to keep or to undo */
+        global->definition = definition;
+        global->version = version;
+    }
 }
 
 /* ---- Setting the clock ---- */
