@@ -182,8 +182,12 @@ int hyi_run(Context *ctx, Node *program)
 {
     const Unit *unit = program->data;
     Run run = {.is_program = true, .dialect = unit ? unit->dialect : DIALECT_SCRIPT};
+    Node *whole = new_node(ctx, HY_CORE_BEGIN, 0, NULL, 2);
 
-    run_call(ctx, &run, hyi_compile(ctx, program, NULL), 0, NULL);
+    /* A tail call from the last form into built-in code would leave no position for an error. */
+    whole->children[0] = program;
+    whole->children[1] = new_constant(ctx, 0, V_UNSPECIFIED);
+    run_call(ctx, &run, hyi_compile(ctx, whole, NULL), 0, NULL);
     return run.exit_code;
 }
 

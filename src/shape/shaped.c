@@ -131,6 +131,7 @@ static void name_shaped_operator(Context *ctx, Task *task)
 {
     Value form = task->form;
 
+    task->place = place_of(task, form);
     task->form =
         cons_with(ctx, FROZEN | SETTLED | (header_of(form) & INSERTED) | position_bits(form),
                   name_anonymous_macro(ctx, car(form), task->scope), cdr(form));

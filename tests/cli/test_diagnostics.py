@@ -35,6 +35,11 @@ def test_a_constant_as_a_library_name_has_a_position(hygiene, command, wrong, fo
     assert done.stderr.startswith(f"<stdin>:1:10: error: {wrong} is not the name of a library")
 
 
+def test_an_error_in_the_last_call_of_a_program_has_a_position(hygiene):
+    done = hygiene("run", "-", input="1 (apply vector-map car '(1))")
+    assert done.stderr.startswith("<stdin>:1:3: error: vector-map")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_included_files_may_be_saved_in_any_way(expand, write, encoding, line_end):
