@@ -7,7 +7,7 @@
 
 enum {
     EFFECT_FACTS = CHANGES_OWN | CHANGES_GLOBAL | CHANGES_ANY | CHANGES_WANTED | MAKES_PROCEDURE,
-    VALUE_FACTS = SEES_OBJECT | SEES_CHANGING | SEES_FAILURE | PRINTS,
+    VALUE_FACTS = SEES_OBJECT | SEES_CHANGING | SEES_FAILURE | SEES_DOUBT | PRINTS,
     /* Only in Vertex.stored: the values may go into any object. */
     STORED_ANYWHERE = IS_OBJECT
 };
@@ -46,7 +46,8 @@ static void gain(Context *ctx, Vertex *vertex, const Vertex *from, unsigned fact
 {
     if (!(facts & ~vertex->facts) && !(stored & ~vertex->stored))
         return;
-    if (!vertex->culprit && (facts | stored) & SEES_FAILURE)
+    if (facts & ~vertex->facts & SEES_FAILURE ||
+        (!vertex->culprit && (facts | stored) & SEES_DOUBT))
         vertex->culprit = from->culprit;
     vertex->facts |= facts;
     vertex->stored |= stored;
@@ -61,6 +62,14 @@ static unsigned facts_of_result(const Vertex *form)
     if (!has_facts(form, MAKES_PROCEDURE))
         return facts & VALUE_FACTS;
     return facts & CHANGES_OWN ? facts | CHANGES_ANY : facts;
+}
+
+/* The same for what it stores. If it has not run, those places still have their earlier values. */
+static unsigned facts_of_stores(const Vertex *form)
+{
+    return (facts_of_result(form) & ~(unsigned)SEES_FAILURE) |
+           (has_facts(form, SEES_FAILURE) ? SEES_DOUBT : 0) |
+           (has_facts(form, CHANGES_ANY) ? STORED_ANYWHERE : 0);
 }
 
 static bool is_of_top_level(const Effects *effects, const Vertex *variable)
@@ -109,8 +118,7 @@ static void conclude(Context *ctx, Effects *effects, Vertex *vertex)
     if (has_type(vertex->subject, T_NODE)) {
         if (vertex->facts & (IS_ACTIVE | IS_EXPAND_TIME) &&
             vertex->facts & (CHANGES_GLOBAL | CHANGES_ANY))
-            vertex->stored |=
-                facts_of_result(vertex) | (has_facts(vertex, CHANGES_ANY) ? STORED_ANYWHERE : 0);
+            vertex->stored |= facts_of_stores(vertex);
         if (has_facts(vertex, IS_ACTIVE))
             effects->news = cons(ctx, vertex, effects->news);
         return;

@@ -22,24 +22,26 @@ enum {
     /* What a value may depend on. These pass through all variables. */
     SEES_OBJECT = 1 << 5,   /* a wanted variable whose value may have parts */
     SEES_CHANGING = 1 << 6, /* a wanted variable that some code changes by its name */
-    SEES_FAILURE = 1 << 7,  /* what a form would have done that could not be run */
-    PRINTS = 1 << 8,        /* code that writes to a port */
+    SEES_FAILURE = 1 << 7,  /* the value of a form that could not be run */
+    SEES_DOUBT = 1 << 8,    /* what such a form might have changed */
+    PRINTS = 1 << 9,        /* code that writes to a port */
 
     /* A transformer can reach it, or a form that is run for one. This passes the other way. */
-    IS_WANTED = 1 << 9,
+    IS_WANTED = 1 << 10,
 
     /* Of a variable, and of a form that gives it a value. */
-    IS_OBJECT = 1 << 10,
-    IS_SHARED = 1 << 11, /* other variables may have had that object first */
-    IS_PARAMETER = 1 << 12,
-    IS_CHANGED = 1 << 13,
+    IS_OBJECT = 1 << 11,
+    IS_SHARED = 1 << 12, /* other variables may have had that object first */
+    IS_PARAMETER = 1 << 13,
+    IS_CHANGED = 1 << 14,
 
     /* Of a form. */
-    IS_PROCEDURE = 1 << 14, /* its code runs when it is called */
-    IS_ACTIVE = 1 << 15,    /* its code runs at its place in this top level */
-    IS_EXPAND_TIME = 1 << 16,
-    IS_QUEUED = 1 << 17, /* these two are for replay.c */
-    IS_OPTIONAL = 1 << 18
+    IS_PROCEDURE = 1 << 15, /* its code runs when it is called */
+    IS_ACTIVE = 1 << 16,    /* its code runs at its place in this top level */
+    IS_EXPAND_TIME = 1 << 17,
+    IS_QUEUED = 1 << 18, /* these three are for replay.c */
+    IS_OPTIONAL = 1 << 19,
+    WAS_WARNED_OF = 1 << 20
 };
 
 typedef struct Vertex {
@@ -47,7 +49,7 @@ typedef struct Vertex {
     Value edges;
     Value taken;             /* of a variable: the edges that hyi_take_users() has given */
     Value subject;           /* a Variable, or the Node of a form */
-    struct Vertex *culprit;  /* with SEES_FAILURE: the form that could not be run */
+    struct Vertex *culprit;  /* with SEES_FAILURE or SEES_DOUBT: the form that was not run */
     Bytes *reason;           /* of that form: why not */
     struct NoteRange *notes; /* of a form that was expanded before its turn, for hy_check() */
     Step *step;              /* of such a form: that of its item */

@@ -8,8 +8,9 @@
  * reach are run, each once and in its own time. So are those that read such state before a change,
  * as they could not be run afterwards. All other definitions wait until they are demanded.
  *
- * A form that fails is no error by itself. The failure spreads to all that the form might have
- * changed, and a transformer that can reach any of that is refused.
+ * A form that fails is no error by itself. A transformer that needs its value is refused. One that
+ * only reaches what the form might have changed goes on after a warning, as most such forms are
+ * harmless.
  */
 #include "toplevel/replay.h"
 
@@ -17,8 +18,8 @@
 
 #include "base/text.h"
 
-/* For a form that is run only in case a later transformer wants its result. */
-enum { WORK_FOR_UNWANTED_FORM = 4000000 };
+/* For a form that is run only in case it changes something, or its result is wanted later. */
+enum { WORK_FOR_CHANGER = 40000000, WORK_FOR_READER = 4000000 };
 
 static Replay *replay_of(Context *ctx, Level *level, Unit *unit)
 {
@@ -71,7 +72,8 @@ static void take_news(Context *ctx, Replay *replay)
         if (may_change_wanted(form)) {
             note_changer(ctx, replay, form, form->time);
             queue_to_run(ctx, replay, form);
-            hyi_add_facts(ctx, effects, form, IS_WANTED);
+            hyi_add_facts(ctx, effects, form,
+                          has_facts(form, IS_WANTED) ? 0 : IS_WANTED | IS_OPTIONAL);
         } else if (has_facts(form, IS_WANTED | PRINTS)) { /* on demand, it would not be quiet */
             extend_horizon(replay, form->time);
             queue_to_run(ctx, replay, form);
@@ -101,12 +103,14 @@ static const char *why_not_run(Context *ctx, const Level *level, Vertex *form)
 {
     if (hyi_waits_for_expansion(ctx, level, form))
         return "it cannot be expanded yet";
-    if (hyi_try_quietly(ctx, run_form, form,
-                        has_facts(form, IS_OPTIONAL) ? WORK_FOR_UNWANTED_FORM : 0))
+    uint64_t work = may_change_wanted(form) ? WORK_FOR_CHANGER : WORK_FOR_READER;
+    if (hyi_try_quietly(ctx, run_form, form, has_facts(form, IS_OPTIONAL) ? work : 0))
         return NULL;
-    return ctx->failure.status == HY_ERR_LIMIT
-               ? "it takes long, and what it reads was changed before any transformer needed it"
-               : ctx->failure.message;
+    if (ctx->failure.status != HY_ERR_LIMIT)
+        return ctx->failure.message;
+    return may_change_wanted(form)
+               ? "it takes long"
+               : "it takes long, and what it reads was changed before any transformer needed it";
 }
 
 static void run_or_spread_failure(Context *ctx, const Level *level, Vertex *form)
@@ -135,7 +139,7 @@ static void run_forms_before(Context *ctx, Level *level, uint64_t now)
         if (!has_facts(form, IS_WANTED)) { /* what it reads may need earlier forms */
             hyi_enqueue_form(ctx, &replay->to_run, form);
             hyi_add_facts(ctx, replay->effects, form, IS_WANTED | IS_OPTIONAL);
-        } else if (!has_facts(form, SEES_FAILURE)) {
+        } else if (!has_facts(form, SEES_FAILURE) && !has_facts(form, IS_OPTIONAL | SEES_DOUBT)) {
             run_or_spread_failure(ctx, level, form);
         }
     }
@@ -144,11 +148,22 @@ static void run_forms_before(Context *ctx, Level *level, uint64_t now)
 static _Noreturn void refuse_transformer(Context *ctx, const Vertex *form)
 {
     hyi_begin_failure(ctx, HY_ERR_EVAL, NULL,
-                      "the transformer may depend on a top-level form that cannot be run at "
+                      "the transformer needs a top-level form that cannot be run at "
                       "expand time: %s",
                       bytes_text(form->reason));
     hyi_add_note(ctx, node_place(code_of_form(form)), "this is the form");
     hyi_throw(ctx);
+}
+
+static void warn_of_doubt(Context *ctx, Vertex *form)
+{
+    if (has_facts(form, WAS_WARNED_OF))
+        return;
+    form->facts |= WAS_WARNED_OF;
+    hyi_warn(ctx, code_of_form(form),
+             "transformers miss any change that this form makes to their data, as it cannot be run "
+             "at expand time: %s",
+             bytes_text(form->reason));
 }
 
 void hyi_catch_up(Context *ctx, Top *top, Node *code, bool is_transformer)
@@ -180,4 +195,6 @@ void hyi_catch_up(Context *ctx, Top *top, Node *code, bool is_transformer)
         run_forms_before(ctx, level, now);
     if (has_facts(user, SEES_FAILURE))
         refuse_transformer(ctx, user->culprit);
+    if (has_facts(user, SEES_DOUBT))
+        warn_of_doubt(ctx, user->culprit);
 }

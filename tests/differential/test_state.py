@@ -98,8 +98,23 @@ def test_a_long_form_that_was_given_up_is_an_error_where_it_is_needed(hygiene, w
         (set-car! p 2) (define-macro (now) (car p)) (now)
         (define-macro (get) late) (get)"""))
     assert done.returncode == 1
-    assert "main.scm:4:35: error: the transformer may depend" in done.stderr
+    assert "main.scm:4:35: error: the transformer needs" in done.stderr
     assert "main.scm:2:9: note: this is the form" in done.stderr
+
+
+@pytest.mark.parametrize("form, reason", [
+    ("(when (current-jiffy) (set! data 0))", "current-jiffy is not available"),
+    ("(display (sort! (list-copy data) <))", "sort! has no value"),
+    ("(put! (vector 0) (cons data (exit 1)))", "exit: cannot be called"),
+    ("(let ((v (vector 0))) (let loop () (put! v data) (loop)))", "it takes long"),
+])
+def test_a_change_that_cannot_be_run_is_one_warning(hygiene, write, form, reason):
+    done = hygiene("expand", write("main.scm", f"""(define data (list 3 1 2))
+        (define (put! v x) (vector-set! v 0 x))
+        {form}
+        (define-macro (size) (length data)) (size) (write (size))"""), check=True)
+    assert done.stdout.endswith("(write 3)\n") and done.stderr.count("warning:") == 1
+    assert "main.scm:3:9: warning: transformers miss" in done.stderr and reason in done.stderr
 
 
 def test_checking_forgets_an_expansion_that_was_taken_back(hygiene, write):
