@@ -27,6 +27,9 @@ static void scan_alias(Context *ctx, Task *task)
         return;
     if (!binding && (is_top_level(body_of(task)) || unit_of(task)->kind == UNIT_SCRIPT))
         binding = hyi_bind_unknown(ctx, task, original);
+    const Binding *old = own_binding(body_of(task)->scope, name);
+    if (old && binding && has_flag(old, BINDING_IMPLICIT) && old->meaning == binding->meaning)
+        return; /* an unknown name stays unknown as an alias of itself */
     hyi_define(ctx, task, name, binding ? binding->meaning : symbol_of(original));
     Binding *alias = own_binding(body_of(task)->scope, name);
     if (alias)
