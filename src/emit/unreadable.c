@@ -29,7 +29,7 @@ static Variable *host_procedure(Builder *builder, const char *name)
         hyi_fail_unwritable(ctx, self->target, self->constant,
                             hyi_find_special(builder, self->constant->data));
     Variable *variable = NEW_CLEARED(ctx, T_VARIABLE, Variable);
-    variable->unique = provision->spelling;
+    variable->symbol = variable->unique = provision->spelling;
     return variable;
 }
 
