@@ -133,15 +133,21 @@ static void reach_place(Marker *marker, Position place)
     reach_position(marker, template_in(place));
 }
 
-/* A few symbols, marks and variables are met again and again, and need not be pushed each time. */
-static ALWAYS_INLINE void reach_shared(Marker *marker, Value value)
+/* A few symbols, marks and variables are met again and again. If this is false, reach `value`. */
+static ALWAYS_INLINE bool was_reached_lately(Marker *marker, const void *value)
 {
     const void **entry = &marker->recent[(uintptr_t)value / WORD_SIZE % COUNT_OF(marker->recent)];
 
-    if (*entry != value) {
-        *entry = value;
+    if (*entry == value)
+        return true;
+    *entry = value;
+    return false;
+}
+
+static ALWAYS_INLINE void reach_shared(Marker *marker, Value value)
+{
+    if (!was_reached_lately(marker, value))
         reach(marker, value);
-    }
 }
 
 /* Mark `object`, and count it. Returns false if it was marked before. */
@@ -185,11 +191,15 @@ static ALWAYS_INLINE Value trace_pair(Marker *marker, Pair *pair)
         return pair->car;
     }
     Pair *name = pair->car; /* it has the shape of one */
-    if (mark_alive(marker, name, sizeof(Pair))) {
-        reach_shared(marker, name->car);
-        reach_shared(marker, name->cdr);
-    }
-    return pair->cdr;
+    if (!mark_alive(marker, name, sizeof(Pair)))
+        return pair->cdr;
+    reach_shared(marker, name->car);
+    if (was_reached_lately(marker, name->cdr))
+        return pair->cdr;
+    /* A new mark lies nearby, and would have left the cache by the end of a deep list. */
+    prefetch_onward(pair, pair->cdr);
+    reach(marker, pair->cdr);
+    return name->cdr;
 }
 
 static ALWAYS_INLINE Value trace_node(Marker *marker, Array *node)

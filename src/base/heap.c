@@ -20,7 +20,7 @@ enum {
     /* Between calls, a constant that waits for its release counts as this many bytes. */
     OPAQUE_WEIGHT = 16 << 10,
     RESERVED_SHARE = 16,
-    SHORT_GAP = 128,
+    SHORT_GAP = 256,
     FEWEST_BLOCKS = 8,
     SLIGHT_GROWTH = 768 << 10,
     BLOCKS_IN_HUGE_PAGE = HUGE_PAGE_SIZE / BLOCK_SIZE,
