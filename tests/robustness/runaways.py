@@ -180,7 +180,8 @@ RUNAWAYS = {
         " ((_) (syntax-parameterize ((k (syntax-rules ()))) (m)))))",
         "(m)"),
     "a top-level form that a transformer depends on":
-        "(define n 0) (define (f) (set! n 1) (f)) (f) (define-syntax m (lambda (form) n))\n(m)",
+        "(define n 0) (define (f) (set! n 1) (f)) (define v (f))"
+        " (define-syntax m (lambda (form) (+ n v)))\n(m)",
     **{name: by_rules(rules) for name, rules in RULES.items()},
     **{f"shared as {name}": sharing(template) for name, template in SHARINGS.items()},
     **{name: by_procedure(body) for name, body in (COMPUTATIONS | NEEDING_TOMMATH).items()},
